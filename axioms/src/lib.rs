@@ -1,0 +1,1 @@
+//! The meaning of Nucleus: the reduced program and its step function.

@@ -1,0 +1,1 @@
+//! Checks Nucleus programs against real runs, and proves them.

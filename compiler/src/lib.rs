@@ -1,0 +1,1 @@
+//! Nucleus source to reduced program, assertions and verification conditions.

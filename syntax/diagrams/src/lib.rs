@@ -1,0 +1,1 @@
+//! An LL(1) parser on transition diagrams, with automatic error recovery.

@@ -1,0 +1,1 @@
+//! The FSCAN scanner generator and its interpreter.

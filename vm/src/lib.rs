@@ -1,0 +1,1 @@
+//! A register bytecode machine for Nucleus.
