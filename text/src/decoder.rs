@@ -57,6 +57,11 @@ impl<R: Read> Decoder<R> {
         }
     }
 
+    /// Whether the next read goes to the source, and so may wait.
+    pub fn may_wait(&self) -> bool {
+        self.start == self.end && !self.exhausted
+    }
+
     #[cold]
     fn refill(&mut self) -> io::Result<()> {
         (self.start, self.end) = (0, 0);
