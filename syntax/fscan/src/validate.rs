@@ -7,6 +7,7 @@ pub(crate) fn is_sound(tables: &Tables) -> bool {
     is_within_limits(tables)
         && has_valid_indices(tables)
         && tables.states().all(|state| !tables.step(state, Class::END).operation.consumes())
+        && tables.step(State::START, Class::END).operation == Operation::Finish
         && has_its_bookmarks(tables)
         && halting::find_endless_steps(tables).is_none()
 }
