@@ -74,8 +74,8 @@ fn a_failing_last_operand_fails_the_enclosing_attempt_or_else_recovers() {
 #[test]
 fn a_variable_keeps_its_value_through_a_failure() {
     let rules = r#"S -> '<' (COUNT ELSE NULL) TEXT ; TEXT -> ANY**N => "TEXT" ;
-        SCANNER COUNT : COUNT -> N '!' ; END COUNT ;"#;
-    assert_scan(rules, "<3AB", "TEXT:3AB");
+        SCANNER COUNT : COUNT -> N '!' '!' ; END COUNT ;"#;
+    assert_scan(rules, "<3!A", "TEXT:3!A");
 }
 
 #[test]
