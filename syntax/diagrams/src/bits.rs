@@ -30,6 +30,10 @@ impl Bits {
         *self != before
     }
 
+    pub fn is_empty(&self) -> bool {
+        *self == Bits::default()
+    }
+
     pub fn iter(mut self) -> impl Iterator<Item = usize> {
         let mut word = 0;
         std::iter::from_fn(move || {

@@ -12,7 +12,17 @@
 
 mod bits;
 mod grammar;
+mod message;
 mod parse;
+mod recovery;
+mod words;
 
 pub use grammar::{Grammar, Rule, Terminal};
 pub use parse::{Event, Lexeme, Parse, SyntaxError};
+
+/// A parse describes this many errors, and counts the rest.
+pub const MAX_MESSAGES: usize = 100;
+/// A parse stops after this many errors.
+pub const MAX_ERRORS: usize = 20_000;
+/// How many rules [`Grammar::parse`] lets be open at once.
+pub const MAX_DEPTH: usize = 10_000;

@@ -2,10 +2,12 @@
 //!
 //! This is the position automaton of Glushkov, followed by the subset construction.
 
+use std::sync::OnceLock;
+
 use nucleus_text::{Diagnostic, Span};
 
 use super::ebnf::Expression;
-use super::{Arc, Grammar, Rule, State, StateData, Symbol};
+use super::{Arc, Grammar, Length, Rule, State, StateData, Symbol};
 use crate::bits::Bits;
 
 const MAX_STATES: usize = 8000;
@@ -60,7 +62,15 @@ pub(super) fn add(
             grammar.arcs.push(Arc { symbol, target: State((base + index) as u16), span });
         }
         let arcs = first_arc..grammar.arcs.len();
-        grammar.states.push(StateData { rule, is_final: subset.contains(EXIT), arcs });
+        grammar.states.push(StateData {
+            rule,
+            is_final: subset.contains(EXIT),
+            arcs,
+            first: Bits::default(),
+            rest: Length::ENDLESS,
+            way_out: None,
+            routes: OnceLock::new(),
+        });
         if base + subsets.len() > MAX_STATES || grammar.arcs.len() > MAX_ARCS {
             return Err(too_large(format!(
                 "with this rule, the diagrams have more than {MAX_STATES} nodes or {MAX_ARCS} arcs"

@@ -1,18 +1,28 @@
 //! A grammar, compiled to one transition diagram for each rule.
 
 mod analysis;
+mod conflicts;
 mod diagram;
 mod ebnf;
+mod examples;
+mod routes;
+mod tokens;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use nucleus_text::{Diagnostic, Span};
+
+pub(crate) use self::ebnf::Expression;
+pub(crate) use self::routes::{Length, Routes, Step};
+use crate::bits::Bits;
 
 /// An LL(1) grammar, ready to parse with.
 #[derive(Debug, Default)]
 pub struct Grammar {
     pub(crate) terminals: Vec<TerminalData>,
     pub(crate) rules: Vec<RuleData>,
+    pub(crate) bodies: Vec<Expression>,
     pub(crate) states: Vec<StateData>,
     pub(crate) arcs: Vec<Arc>,
     /// For each state, a row that gives the arc to take on each terminal and at the end.
@@ -28,7 +38,7 @@ pub struct Terminal(pub(crate) u16);
 pub struct Rule(pub(crate) u16);
 
 /// A node of a diagram.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct State(pub u16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +50,9 @@ pub(crate) enum Symbol {
 #[derive(Debug)]
 pub(crate) struct TerminalData {
     pub name: Box<str>,
+    /// What messages call a class, if not by its name.
+    pub title: Option<Box<str>>,
+    pub span: Span,
     pub is_class: bool,
     /// Goes with the innermost rule that can take it, as `else` does.
     pub binds_nearest: bool,
@@ -48,6 +61,8 @@ pub(crate) struct TerminalData {
 #[derive(Debug)]
 pub(crate) struct RuleData {
     pub name: Box<str>,
+    /// What messages call it, if not by its name.
+    pub title: Option<Box<str>>,
     pub span: Span,
     pub entry: State,
 }
@@ -57,6 +72,12 @@ pub(crate) struct StateData {
     pub rule: Rule,
     pub is_final: bool,
     pub arcs: Range<usize>,
+    /// The terminals that can come next without leaving the diagram.
+    pub first: Bits,
+    /// The shortest text that finishes the diagram, and its first arc.
+    pub rest: Length,
+    pub way_out: Option<usize>,
+    pub routes: OnceLock<Box<Routes>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,7 +98,10 @@ impl Grammar {
         for (index, body) in bodies.iter().enumerate() {
             diagram::add(&mut grammar, Rule(index as u16), body).map_err(|error| vec![*error])?;
         }
-        grammar.table = analysis::table(&grammar)?;
+        grammar.bodies = bodies;
+        analysis::measure(&mut grammar);
+        conflicts::check(&grammar)?;
+        grammar.table = analysis::table(&grammar);
         Ok(grammar)
     }
 
@@ -94,6 +118,11 @@ impl Grammar {
     /// Every terminal, in the order of their indices.
     pub fn terminals(&self) -> impl ExactSizeIterator<Item = Terminal> + use<> {
         (0..self.terminals.len() as u16).map(Terminal)
+    }
+
+    /// Where the grammar's text first has the terminal.
+    pub fn terminal_span(&self, terminal: Terminal) -> Span {
+        self.terminals[terminal.index()].span
     }
 
     pub fn rule(&self, name: &str) -> Option<Rule> {
@@ -133,13 +162,30 @@ impl Grammar {
         self.arcs.get(usize::from(self.table[row + next.index()]))
     }
 
-    /// "`;`" or "name".
-    pub(crate) fn show(&self, terminal: Terminal) -> String {
-        match self.terminals.get(terminal.index()) {
-            None => "the end of the text".to_owned(),
-            Some(data) if data.is_class => data.name.to_string(),
-            Some(data) => format!("`{}`", data.name),
-        }
+    /// Whether the diagram can end here, with no further lexeme.
+    pub(crate) fn may_leave(&self, state: State) -> bool {
+        self.state(state).rest.lexemes == 0
+    }
+
+    pub(crate) fn may_be_empty(&self, symbol: Symbol) -> bool {
+        self.shortest(symbol).lexemes == 0
+    }
+
+    /// Whether the rule only names a choice of terminals, as of operators.
+    pub(crate) fn is_one_lexeme(&self, rule: Rule) -> bool {
+        let is_last_terminal = |arc: &Arc| {
+            matches!(arc.symbol, Symbol::Terminal(_)) && self.arcs_from(arc.target).is_empty()
+        };
+        self.arcs_from(self.entry(rule)).iter().all(is_last_terminal)
+    }
+
+    pub(crate) fn begins_a_rule(&self, terminal: Terminal) -> bool {
+        self.rules.iter().any(|rule| self.state(rule.entry).first.contains(terminal.index()))
+    }
+
+    /// The quoted spelling of a terminal that is not a class.
+    pub(crate) fn spelling(&self, terminal: Terminal) -> Option<&str> {
+        self.terminals.get(terminal.index()).filter(|data| !data.is_class).map(|data| &*data.name)
     }
 }
 

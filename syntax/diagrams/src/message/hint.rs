@@ -1,0 +1,112 @@
+//! Puts an edit into words, at the place where it applies.
+
+use nucleus_text::{Diagnostic, Span};
+
+use super::{found, unclosed};
+use crate::grammar::{Grammar, Symbol, Terminal};
+use crate::parse::{Input, Supposed};
+use crate::recovery::{Action, Edit, Slip};
+use crate::words::is_word;
+
+/// More supposed symbols than this are a guess, and no hint.
+const MAX_SUPPOSED: usize = 3;
+const MAX_UNDERLINES: usize = 5;
+
+pub(super) fn add(error: &mut Diagnostic, input: Input, edit: &Edit, supposed: &Supposed) {
+    let grammar = input.grammar;
+    let symbols = &supposed.symbols[..];
+    let meant = || wording(grammar, symbols);
+    let hint = match edit.action {
+        Action::Repair(Slip::Misspelt, _) => format!("did you mean {}?", meant()),
+        Action::Repair(Slip::Swapped, _) => "swap these two".to_owned(),
+        Action::Repair(Slip::Extra, _) if edit.seen == Some(edit.at) => "remove this".to_owned(),
+        Action::Repair(Slip::Extra, _) => format!("remove this {}", found(input, edit.at)),
+        Action::Repair(_, [Some(class), _]) if is_reserved_word_for(input, edit, class) => {
+            format!("{} is a reserved word: write {} here", found(input, edit.at), meant())
+        }
+        Action::Restart(_) if edit.skipped == 0 => {
+            "out of place, and checked on its own".to_owned()
+        }
+        Action::Repair(..) if edit.skipped > 0 => format!("write {} instead", meant()),
+        _ if edit.skipped > 0 || symbols.is_empty() => {
+            return underline_skipped(error, input, edit);
+        }
+        _ if symbols.len() > MAX_SUPPOSED => {
+            format!("{}, and more, is missing here", wording(grammar, &symbols[..1]))
+        }
+        _ => format!("add {} here", meant()),
+    };
+    let span = match symbols.first() {
+        _ if edit.skipped > 0 => skipped(input, edit),
+        Some(&first) => gap(input, edit.at, first),
+        None => error.span,
+    };
+    mark(error, span, hint);
+    if let (Some(events), Some(&Symbol::Terminal(closer))) =
+        (supposed.before_closer, symbols.first())
+    {
+        unclosed::point_to_opener(error, input, events, closer);
+    }
+}
+
+/// Shows which text recovery passed over.
+pub(crate) fn underline_skipped(error: &mut Diagnostic, input: Input, edit: &Edit) {
+    let is_labelled =
+        error.label.is_some() && edit.skipped == 1 && input.span(edit.at) == error.span;
+    if edit.skipped > 0 && !is_labelled && error.related.len() < MAX_UNDERLINES {
+        mark(error, skipped(input, edit), "skipped".to_owned());
+    }
+}
+
+fn skipped(input: Input, edit: &Edit) -> Span {
+    input.span(edit.at).to(input.span(edit.end() - 1))
+}
+
+fn mark(error: &mut Diagnostic, span: Span, words: String) {
+    let is_primary = span.start == error.span.start && span.end <= error.span.end;
+    if is_primary && error.label.is_none() {
+        error.label = Some(words);
+    } else {
+        error.related.push((span, words));
+    }
+}
+
+/// Where to add `symbol` before the lexeme `at`: a sign stays on the line of what it follows.
+fn gap(input: Input, at: usize, symbol: Symbol) -> Span {
+    let grammar = input.grammar;
+    let opens_phrase = match symbol {
+        Symbol::Terminal(terminal) => {
+            grammar.spelling(terminal).is_none() || grammar.begins_a_rule(terminal)
+        }
+        Symbol::Rule(_) => false,
+    };
+    let offset = match at.checked_sub(1) {
+        Some(before) if !opens_phrase => input.span(before).end,
+        _ => input.span(at).start,
+    };
+    Span { start: offset, end: offset }
+}
+
+/// Whether a keyword is replaced by a class of which the text has words, as of names.
+fn is_reserved_word_for(input: Input, edit: &Edit, class: Terminal) -> bool {
+    let grammar = input.grammar;
+    let example = || input.lexemes.iter().position(|lexeme| lexeme.terminal == Some(class));
+    edit.skipped == 1
+        && grammar.spelling(class).is_none()
+        && grammar.spelling(input.terminal(edit.at)).is_some_and(is_word)
+        && example().is_some_and(|index| is_word(input.written(index)))
+}
+
+/// "`FI;`", or "an expression and `)`".
+fn wording(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let spelt = |symbol: &Symbol| match *symbol {
+        Symbol::Terminal(terminal) => grammar.spelling(terminal).map(|_| terminal),
+        Symbol::Rule(_) => None,
+    };
+    let runs = symbols.chunk_by(|left, right| spelt(left).and(spelt(right)).is_some());
+    let parts = runs.map(|run| match run.iter().map(spelt).collect::<Option<Vec<_>>>() {
+        Some(terminals) => format!("`{}`", grammar.phrase(&terminals)),
+        None => grammar.one(run[0]),
+    });
+    parts.collect::<Vec<_>>().join(" and ")
+}

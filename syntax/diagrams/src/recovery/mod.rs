@@ -1,0 +1,75 @@
+//! Decides how to go on after each error, from the diagrams alone.
+//!
+//! Every way of going on is an [`Edit`]: a repair of one lexeme, a resynchronisation or a restart.
+//! Which is right may show only much later, even after other errors, so the [`search`] keeps
+//! several readings of the text alive, and takes the one that ends with the fewest errors.
+
+mod likelihood;
+mod machine;
+mod repairs;
+mod search;
+mod synchronise;
+
+use self::machine::Configuration;
+pub(crate) use self::search::plan;
+use crate::grammar::{Rule, State, Terminal};
+
+/// An edit counts only if this many lexemes can be read after it and after its error.
+const CONFIRMING_LEXEMES: usize = 3;
+
+/// Skips some lexemes, finishes some diagrams, and then acts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edit {
+    /// The lexeme at which the error shows; `None` if the edit resumes a suspended recovery.
+    pub seen: Option<usize>,
+    /// The first lexeme that is skipped, or that follows the edit.
+    pub at: usize,
+    pub skipped: usize,
+    pub levels: usize,
+    pub action: Action,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    /// Reads these terminals in place of what was skipped.
+    Repair(Slip, [Option<Terminal>; 2]),
+    /// Goes ahead to this state of the diagram.
+    Resynchronise(State),
+    /// Parses a phrase of this rule, and comes back.
+    Restart(Rule),
+    /// Finishes the outermost diagram too.
+    Finish,
+}
+
+/// The mistake that a repair undoes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slip {
+    Omitted,
+    Extra,
+    Wrong,
+    /// A sign for a similar one, as `=` for `:=`.
+    Confused,
+    /// Also a word written as two, or two as one.
+    Misspelt,
+    Swapped,
+}
+
+/// An edit, with where it leaves the parser.
+#[derive(Clone, Copy)]
+struct Candidate {
+    edit: Edit,
+    after: Configuration,
+    /// How unlikely it is, as a negative natural logarithm.
+    cost: f32,
+}
+
+impl Edit {
+    /// The first lexeme after the edit.
+    pub fn end(&self) -> usize {
+        self.at + self.skipped
+    }
+
+    fn confirmed_at(&self) -> usize {
+        self.end().max(self.seen.unwrap_or(0)) + CONFIRMING_LEXEMES
+    }
+}

@@ -1,0 +1,252 @@
+//! Follows several readings of the text at once, one more error in each round.
+//!
+//! A round edits the readings that got furthest in the round before, and runs the results side by
+//! side until all are stuck. Readings that reach the same configuration merge, so most rounds
+//! soon follow only one. The first round in which a reading reaches the end gives the plan.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, VecDeque};
+
+use super::likelihood::Likelihood;
+use super::machine::{Configuration, Entry, Failure, Machine};
+use super::synchronise::{Recovery, RestartSymbols};
+use super::{Action, Candidate, Edit, repairs};
+use crate::parse::Input;
+use crate::{MAX_ERRORS, MAX_MESSAGES};
+
+/// How hard a round tries.
+struct Effort {
+    /// How many stuck readings are edited.
+    stuck: usize,
+    /// How many of those are searched `far` lexemes back; the others, `NEAR`.
+    thorough: usize,
+    far: usize,
+    /// How many readings run side by side.
+    running: usize,
+}
+
+const FULL: Effort = Effort { stuck: 12, thorough: 3, far: 1000, running: 400 };
+/// For errors that are only counted, and for texts that have used up half the work allowed.
+const LIGHT: Effort = Effort { stuck: 2, thorough: 1, far: 12, running: 24 };
+const NEAR: usize = 4;
+/// A recovery that resumes, or is not of the furthest reading, skips no more than this.
+const SHORT_SKIP: usize = 24;
+
+/// One way of reading the text so far.
+#[derive(Clone, Copy)]
+struct Reading {
+    now: Configuration,
+    cost: f32,
+    /// A reading that is stuck before this lexeme is forgotten.
+    confirmed_at: usize,
+    /// Its latest edit, which is in `Search::history`.
+    last: Option<Link>,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    edit: Edit,
+    after: Configuration,
+    before: Option<usize>,
+}
+
+/// Where and why a reading ended.
+#[derive(Clone, Copy)]
+struct End {
+    reading: Reading,
+    at: usize,
+    failure: Failure,
+}
+
+struct Search<'a> {
+    machine: Machine<'a>,
+    likelihood: Likelihood,
+    restarts: RestartSymbols,
+    history: Vec<Link>,
+    /// Readings that begin at a later lexeme.
+    waiting: BTreeMap<usize, Vec<Reading>>,
+}
+
+/// The edits, in the order of the text, that make it a sentence. Past a limit they stop short.
+pub(crate) fn plan(input: Input) -> Vec<Edit> {
+    let mut search = Search {
+        machine: Machine::new(input),
+        likelihood: Likelihood::new(input),
+        restarts: RestartSymbols::new(input.grammar),
+        history: Vec::new(),
+        waiting: BTreeMap::new(),
+    };
+    let start = Reading {
+        now: Configuration::start(input.grammar),
+        cost: 0.0,
+        confirmed_at: 0,
+        last: None,
+    };
+    search.waiting.insert(0, vec![start]);
+    let mut ends = search.run(0, &FULL);
+    let mut best = start;
+    for errors in 0..=MAX_ERRORS {
+        let Some(&furthest) = ends.first() else { break };
+        best = furthest.reading;
+        if matches!(furthest.failure, Failure::Accepted | Failure::TooDeep) {
+            break;
+        }
+        let is_shown = errors < MAX_MESSAGES && !search.machine.is_half_exhausted();
+        let effort = if is_shown { &FULL } else { &LIGHT };
+        let stuck = ends.iter().filter(|end| end.failure != Failure::TooDeep);
+        for (rank, end) in stuck.take(effort.stuck).enumerate() {
+            let reading = Reading { cost: end.reading.cost - best.cost, ..end.reading };
+            let back = if rank < effort.thorough { effort.far } else { NEAR };
+            search.edit(reading, end.at, back, if rank == 0 { usize::MAX } else { SHORT_SKIP });
+        }
+        ends = search.run(furthest.at + 1, effort);
+    }
+    let links = std::iter::successors(best.last, |link| Some(search.history[link.before?]));
+    let mut edits: Vec<Edit> = links.map(|link| link.edit).collect();
+    edits.reverse();
+    edits
+}
+
+impl Search<'_> {
+    /// Starts the readings that get past the error at `seen` by one more edit.
+    fn edit(&mut self, stuck: Reading, seen: usize, back: usize, longest_skip: usize) {
+        let mut candidates = Vec::new();
+        for (at, from) in self.trail(stuck, seen, back) {
+            if !self.machine.is_exhausted() {
+                repairs::propose(
+                    &mut self.machine,
+                    &self.likelihood,
+                    from,
+                    (at, seen),
+                    &mut candidates,
+                );
+            }
+        }
+        let mut near =
+            candidates.iter().rev().take_while(|candidate| candidate.edit.at + NEAR >= seen);
+        let is_slip = near.any(|Candidate { edit, after, .. }| {
+            self.machine.survives(*after, edit.end(), edit.confirmed_at())
+        });
+        // Where one lexeme explains the error, skipping more could only hide the next one.
+        let (entry, skip) = if is_slip {
+            (Entry::Detour, 2..=2)
+        } else {
+            let ends_line = |skipped: &usize| self.likelihood.begins_line(seen + skipped);
+            let remaining = self.machine.input.lexemes.len() - seen;
+            let rest_of_line = (2..=SHORT_SKIP.min(remaining)).find(ends_line);
+            (Entry::Suspension, rest_of_line.unwrap_or(2)..=longest_skip)
+        };
+        let edit =
+            Edit { seen: Some(seen), at: seen, skipped: 0, levels: 0, action: Action::Finish };
+        let recovery = Recovery { edit, from: stuck.now, entry, skips: skip };
+        recovery.propose(&mut self.machine, &self.restarts, &mut candidates);
+        self.start(stuck, candidates);
+    }
+
+    /// The configuration before each of the lexemes up to `seen`, back to the error before.
+    fn trail(
+        &mut self,
+        stuck: Reading,
+        seen: usize,
+        back: usize,
+    ) -> VecDeque<(usize, Configuration)> {
+        let (start, mut now, earliest) = match stuck.last {
+            Some(Link { edit, after, .. }) => (edit.end(), after, edit.seen.unwrap_or(edit.at) + 1),
+            None => (0, Configuration::start(self.machine.input.grammar), 0),
+        };
+        let mut trail = VecDeque::new();
+        for index in start..=seen {
+            if index >= earliest.max(seen.saturating_sub(back)) {
+                trail.push_back((index, now));
+            }
+            now = self.machine.read(now, index).unwrap_or(now);
+        }
+        trail
+    }
+
+    /// Goes on with a recovery that a restart symbol suspended, now that its phrase has ended.
+    fn resume(&mut self, reading: Reading, at: usize, levels: usize) {
+        let from = (0..levels).fold(reading.now, |now, _| self.machine.below(now).unwrap_or(now));
+        let edit = Edit { seen: None, at, skipped: 0, levels, action: Action::Finish };
+        let mut candidates = Vec::new();
+        let recovery = Recovery { edit, from, entry: Entry::Suspension, skips: 0..=SHORT_SKIP };
+        recovery.propose(&mut self.machine, &self.restarts, &mut candidates);
+        self.start(reading, candidates);
+    }
+
+    fn start(&mut self, parent: Reading, candidates: Vec<Candidate>) {
+        let before = parent.last.map(|link| {
+            self.history.push(link);
+            self.history.len() - 1
+        });
+        for Candidate { edit, after, cost } in candidates {
+            self.waiting.entry(edit.end()).or_default().push(Reading {
+                now: after,
+                cost: parent.cost + cost,
+                confirmed_at: edit.confirmed_at(),
+                last: Some(Link { edit, after, before }),
+            });
+        }
+    }
+
+    /// Runs the waiting readings, and returns the ends of those that reach `goal`, best first.
+    fn run(&mut self, goal: usize, effort: &Effort) -> Vec<End> {
+        let (mut running, mut ends, mut resuming) = (Vec::new(), Vec::new(), Vec::new());
+        let mut at = 0;
+        while !self.machine.is_exhausted() {
+            match self.waiting.first_key_value() {
+                Some((&first, _)) if running.is_empty() => at = first,
+                None if running.is_empty() => break,
+                _ => {}
+            }
+            // A recovery that resumes here adds readings that begin here.
+            let mut done = 0;
+            loop {
+                running.extend(self.waiting.remove(&at).unwrap_or_default());
+                while let Some(reading) = running.get_mut(done) {
+                    match self.machine.read(reading.now, at) {
+                        Ok(next) => (reading.now, done) = (next, done + 1),
+                        Err(failure) => {
+                            let reading = running.swap_remove(done);
+                            let is_final = matches!(failure, Failure::Accepted | Failure::TooDeep);
+                            if failure == Failure::Accepted
+                                || (at >= goal && (is_final || at >= reading.confirmed_at))
+                            {
+                                ends.push(End { reading, at, failure });
+                            }
+                            if let Failure::Resumes(levels) = failure {
+                                resuming.push((reading, levels));
+                            }
+                        }
+                    }
+                }
+                if resuming.is_empty() {
+                    break;
+                }
+                resuming.drain(..).for_each(|(reading, levels)| self.resume(reading, at, levels));
+            }
+            merge(&mut running, effort.running);
+            at += 1;
+        }
+        self.waiting.clear();
+        let rank = |end: &End| (end.failure != Failure::Accepted, Reverse(end.at));
+        ends.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.reading.cost.total_cmp(&b.reading.cost)));
+        ends
+    }
+}
+
+/// Keeps the cheapest reading in each configuration, and no more than `limit` of them.
+fn merge(readings: &mut Vec<Reading>, limit: usize) {
+    readings.sort_unstable_by(|a, b| a.now.cmp(&b.now).then(a.cost.total_cmp(&b.cost)));
+    readings.dedup_by(|dearer, kept| {
+        let is_same = dearer.now == kept.now;
+        if is_same {
+            kept.confirmed_at = kept.confirmed_at.min(dearer.confirmed_at);
+        }
+        is_same
+    });
+    if readings.len() > limit {
+        readings.select_nth_unstable_by(limit, |a, b| a.cost.total_cmp(&b.cost));
+        readings.truncate(limit);
+    }
+}
