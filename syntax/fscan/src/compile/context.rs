@@ -1,13 +1,12 @@
 //! Checks that kept characters, tokens and variables stand where they have a meaning (section 3.3).
 
-use std::collections::VecDeque;
-
 use fixedbitset::FixedBitSet;
 use nucleus_text::{Diagnostic, Span};
 
 use super::tree::{
     Action, Definition, Exponent, Expression, Form, Marking, Program, ReferenceId, Role, RuleId,
 };
+use super::worklist::{Update, settle};
 use super::{Checked, conclude, error};
 use crate::tables::Alphabet;
 
@@ -19,8 +18,9 @@ pub(super) fn check(program: &Program, alphabet: &Alphabet) -> Checked<()> {
         variables: program.variables().collect(),
         facts: vec![Facts::IMPASSABLE; program.rules.len()],
         errors: Vec::new(),
+        visits: 0,
     };
-    checker.settle_facts();
+    checker.settle_facts()?;
     for id in program.rule_ids() {
         checker.rule(id);
     }
@@ -78,33 +78,29 @@ struct Checker<'c> {
     variables: Vec<RuleId>,
     facts: Vec<Facts>,
     errors: Vec<Diagnostic>,
+    /// How many expressions have been looked at.
+    visits: usize,
 }
 
 impl Checker<'_> {
     /// Procedures recur, so the facts of a rule grow until those of no other do.
-    fn settle_facts(&mut self) {
+    fn settle_facts(&mut self) -> Checked<()> {
         let mut users = vec![Vec::new(); self.facts.len()];
         for reference in &self.program.references {
-            users[reference.target.index()].push(reference.owner);
+            users[reference.target.index()].push(reference.owner.index());
         }
         for id in self.program.rule_ids() {
             if let Definition::Procedure { goal, .. } = self.program.rule(id).definition {
-                users[goal.index()].push(id);
+                users[goal.index()].push(id.index());
             }
         }
-        let mut pending: VecDeque<_> = self.program.rule_ids().rev().collect();
-        let mut is_pending = vec![true; pending.len()];
-        while let Some(id) = pending.pop_front() {
-            is_pending[id.index()] = false;
-            let known = self.facts[id.index()];
-            self.facts[id.index()] = known.or(self.rule(id));
+        settle(&users, self.program.rule(RuleId::OUTERMOST).name, |index| {
+            let (known, visits) = (self.facts[index], self.visits);
+            self.facts[index] = known.or(self.rule(RuleId::new(index)));
+            // They are premature: `check` asks again.
             self.errors.clear();
-            if self.facts[id.index()] != known {
-                let is_new =
-                    |user: &RuleId| !std::mem::replace(&mut is_pending[user.index()], true);
-                pending.extend(users[id.index()].iter().copied().filter(is_new));
-            }
-        }
+            Update { has_changed: self.facts[index] != known, work: self.visits - visits }
+        })
     }
 
     fn rule(&mut self, id: RuleId) -> Facts {
@@ -117,6 +113,7 @@ impl Checker<'_> {
     }
 
     fn expression(&mut self, expression: &Expression) -> Facts {
+        self.visits += 1;
         match &expression.form {
             Form::Set(set, Marking::Kept) if !set.is_clear() => Facts {
                 loose: Some(expression.span),

@@ -35,7 +35,7 @@ pub(super) struct Conflict {
 
 pub(super) fn generate(automaton: Automaton, alphabet: Alphabet) -> Checked<Code> {
     let mut generator = Generator {
-        lookaheads: lookahead::analyze(&automaton, alphabet.width),
+        lookaheads: lookahead::analyze(&automaton, alphabet.width)?,
         visits: vec![0; automaton.nodes.len()],
         automaton: &automaton,
         // The start state has no threads: its row is made apart.

@@ -1,10 +1,10 @@
 //! Finds, for each node of the automaton, the characters with which its procedure can go on.
 
-use std::collections::VecDeque;
-
 use fixedbitset::FixedBitSet;
 
+use super::Checked;
 use super::automaton::{Automaton, Node, NodeId};
+use super::worklist::{Update, settle};
 use crate::tables::{Count, Operation, Procedure};
 
 #[derive(Clone, PartialEq, Eq)]
@@ -15,11 +15,11 @@ pub(super) struct Lookahead {
     pub finishes: bool,
 }
 
-pub(super) fn analyze(automaton: &Automaton, width: usize) -> Vec<Lookahead> {
+pub(super) fn analyze(automaton: &Automaton, width: usize) -> Checked<Vec<Lookahead>> {
     let count = automaton.nodes.len();
     let mut users = vec![Vec::new(); count];
     for (user, node) in automaton.nodes.iter().enumerate() {
-        let mut depend = |on: NodeId| users[on.index()].push(NodeId::new(user));
+        let mut depend = |on: NodeId| users[on.index()].push(user);
         match node {
             Node::Fork(targets) => targets.iter().copied().for_each(depend),
             Node::Begin(target) => depend(*target),
@@ -34,18 +34,19 @@ pub(super) fn analyze(automaton: &Automaton, width: usize) -> Vec<Lookahead> {
 
     let mut scratch = Lookahead { first: FixedBitSet::with_capacity(width), finishes: false };
     let mut known = vec![scratch.clone(); count];
-    let mut pending: VecDeque<_> = (0..count).rev().map(NodeId::new).collect();
-    let mut is_pending = vec![true; count];
-    while let Some(id) = pending.pop_front() {
-        is_pending[id.index()] = false;
-        scratch.compute(automaton, &automaton.nodes[id.index()], &known);
-        if scratch != known[id.index()] {
-            std::mem::swap(&mut scratch, &mut known[id.index()]);
-            let is_new = |user: &NodeId| !std::mem::replace(&mut is_pending[user.index()], true);
-            pending.extend(users[id.index()].iter().copied().filter(is_new));
-        }
-    }
-    known
+    settle(&users, automaton.entries[0].1, |index| {
+        let node = &automaton.nodes[index];
+        scratch.compute(automaton, node, &known);
+        let has_changed = scratch != known[index];
+        std::mem::swap(&mut scratch, &mut known[index]);
+        let work = match node {
+            Node::Fork(targets) => targets.len(),
+            Node::Begin(_) => 1,
+            Node::Leaf(leaf) => 1 + callees(automaton, &leaf.operation).len(),
+        };
+        Update { has_changed, work }
+    })?;
+    Ok(known)
 }
 
 impl Lookahead {

@@ -11,6 +11,7 @@ mod symbols;
 mod tree;
 mod verify;
 mod witness;
+mod worklist;
 
 use nucleus_text::{Diagnostic, Span};
 

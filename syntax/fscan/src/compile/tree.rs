@@ -103,7 +103,7 @@ impl RuleId {
 }
 
 impl Program<'_> {
-    pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + use<> {
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId::new)
     }
 

@@ -12,7 +12,7 @@ use crate::tables::{Alphabet, Class, Count, Operation, Procedure, State, Tables}
 /// Steps for one search, and for all of them together.
 const EFFORT: usize = 300_000;
 const TOTAL_EFFORT: usize = 3_000_000;
-/// Steps before one character. Left recursion would take any number.
+/// Steps before one character.
 const EFFORT_PER_CHARACTER: usize = 200;
 
 pub(super) struct Witnesses<'t> {
@@ -44,15 +44,15 @@ impl<'t> Witnesses<'t> {
         let mut at = 0;
         while !self.before(*reached.get_index(at)?, last).iter().any(|&(_, state)| state == goal) {
             for &class in &classes {
+                if self.steps_taken > deadline {
+                    return None;
+                }
                 for (stack, state) in self.before(reached[at], class) {
                     let step = self.tables.step(state, class);
                     if step.operation.consumes() && reached.insert((stack, step.next)) {
                         sources.push((at, class));
                     }
                 }
-            }
-            if self.steps_taken > deadline {
-                return None;
             }
             at += 1;
         }
@@ -67,7 +67,7 @@ impl<'t> Witnesses<'t> {
         while let Some((stack, state)) = pending.pop().filter(|_| seen.len() < EFFORT_PER_CHARACTER)
         {
             self.steps_taken += 1;
-            if !seen.insert((stack, state)) {
+            if self.recurs_deeply(stack) || !seen.insert((stack, state)) {
                 continue;
             }
             let step = tables.step(state, class);
@@ -98,6 +98,15 @@ impl<'t> Witnesses<'t> {
             }
         }
         seen
+    }
+
+    /// A third level of recursion reaches nothing that the first two do not.
+    fn recurs_deeply(&mut self, stack: Stack) -> bool {
+        let frames =
+            std::iter::successors(self.stacks.pop(stack), |&(below, _)| self.stacks.pop(below));
+        let callees: Vec<_> = frames.map(|(_, frame)| frame.callee).collect();
+        self.steps_taken += callees.len() / 8;
+        callees.iter().filter(|&callee| *callee == callees[0]).count() > 2
     }
 
     fn round(
