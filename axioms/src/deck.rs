@@ -64,6 +64,11 @@ impl<R: Read> Deck<R> {
         Ok(self.text.fill_buf().map_err(RunError::Read)?.is_empty())
     }
 
+    /// The last line that was read, with its number.
+    pub fn last_line(&self) -> Option<(u64, Record<'_>)> {
+        Some((self.card.number, self.card.record().ok()?)).filter(|_| self.card.number > 0)
+    }
+
     pub(crate) fn may_wait(&self) -> bool {
         self.text.may_wait()
     }

@@ -3,12 +3,45 @@
 use nucleus_text::Span;
 
 use crate::concrete::concrete_operations;
-use crate::{Domain, Options, Part, Program, State, Trap, VariableId, step};
+use crate::{
+    Cell, Domain, Expression, ExpressionKind, Instruction, Options, Part, Program, State, Trap,
+    VariableId, step,
+};
 
 /// The first trap that the instruction at the state's point meets, if any.
 pub fn explain(program: &Program, options: &Options, state: &dyn State) -> Option<Fault> {
     let mut trial = Trial { state, last_tested: 0, readings: Vec::new() };
-    step(program, options, state.point(), &mut trial).err()
+    let mut fault = step(program, options, state.point(), &mut trial).err()?;
+    if matches!(fault.trap, Trap::Bounds | Trap::Unset) {
+        let cell = fault.span.and_then(|span| cell_at(program.instruction(state.point()), span));
+        fault.cell = cell.map(|cell| (cell.variable, cell.subscript.as_ref().map(|_| fault.value)));
+    }
+    Some(fault)
+}
+
+fn cell_at(instruction: &Instruction, span: Span) -> Option<&Cell> {
+    let (mut cells, mut expressions): (Vec<&Cell>, Vec<&Expression>) = match instruction {
+        Instruction::Assign { cell, value } => (vec![cell], vec![value]),
+        Instruction::If { condition, .. } => (vec![], vec![condition]),
+        Instruction::Case(case) => (vec![], vec![&case.selector]),
+        _ => return None,
+    };
+    loop {
+        match cells.pop() {
+            Some(cell) if cell.span == span => return Some(cell),
+            Some(cell) => expressions.extend(cell.subscript.as_deref()),
+            None => match &expressions.pop()?.kind {
+                ExpressionKind::Constant(_) => {}
+                ExpressionKind::Cell(cell) => cells.push(cell),
+                ExpressionKind::Negate(operand)
+                | ExpressionKind::Not(operand)
+                | ExpressionKind::Transfer(operand) => expressions.push(operand),
+                ExpressionKind::Chain(first, rest) => {
+                    expressions.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
+                }
+            },
+        }
+    }
 }
 
 /// A trap, with the values behind it.
@@ -18,8 +51,10 @@ pub struct Fault {
     pub trap: Trap,
     /// The expression at fault; none for `stack` and `steps`.
     pub span: Option<Span>,
-    /// The subscript, the result or the level that is out of range.
+    /// The subscript, the result, the level or the count of steps that is out of range.
     pub value: i128,
+    /// For `bounds` and `unset`: the variable, and the subscript if it has one.
+    pub cell: Option<(VariableId, Option<i128>)>,
     /// The cells that the instruction had read by then, in order.
     pub readings: Vec<Reading>,
 }
@@ -54,7 +89,7 @@ impl Domain for Trial<'_> {
             return Ok(());
         }
         let readings = std::mem::take(&mut self.readings);
-        Err(Fault { trap, span, value: self.last_tested, readings })
+        Err(Fault { trap, span, value: self.last_tested, cell: None, readings })
     }
 
     fn load(&mut self, part: Part, subscript: Option<i128>) -> i128 {

@@ -1,0 +1,143 @@
+//! The syntax tree to the reduced program, checking names and types on the way.
+
+mod declarations;
+mod expressions;
+mod statements;
+mod suggestion;
+
+use std::borrow::Cow;
+
+use nucleus_axioms::{Options, Point, ProcedureId, Program};
+use nucleus_text::{Diagnostic, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::assertions::{self, Written};
+use crate::syntax::{self, Node, Phrase, TokenKind, upper_case};
+use crate::{Compiled, Errors, MAX_ERRORS, SourceMap};
+use declarations::Meaning;
+use statements::Labels;
+
+/// With errors, the result is good only for its points, which the listing shows.
+pub(crate) fn translate(text: &str, options: &Options) -> (Compiled, Errors) {
+    let (tree, errors) = syntax::parse(text);
+    let mut lowering = Lowering::new(text, options, errors);
+    if let Some(tree) = &tree
+        && let Some(root) = tree.root()
+    {
+        lowering.note_doubts(root, &tree.tokens);
+        lowering.program(root);
+    }
+    let Lowering { program, mut source_map, written, mut warnings, mut errors, .. } = lowering;
+    let (assertions, findings) = assertions::analyse(text, &program, &written, &mut source_map);
+    for finding in findings {
+        if finding.code == "prose" { &mut warnings } else { &mut errors.diagnostics }.push(finding);
+    }
+    if errors.diagnostics.is_empty() {
+        warnings.extend(assertions.idle_measures(&program));
+    }
+    warnings.sort_by_key(|warning| warning.span.start);
+    (Compiled { program, assertions, source_map, warnings }, errors.tidy())
+}
+
+struct Lowering<'t> {
+    text: &'t str,
+    options: &'t Options,
+    program: Program,
+    source_map: SourceMap,
+    written: Vec<Written>,
+    names: FxHashMap<Cow<'t, str>, (Meaning, Span)>,
+    cells: usize,
+    labels: Labels<'t>,
+    doubts: Doubts<'t>,
+    statement_depth: usize,
+    errors: Errors,
+    /// Where the syntax errors are, in order.
+    syntax_errors: Vec<u32>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// What a syntax error may have hidden, and so must not be reported missing.
+#[derive(Default)]
+struct Doubts<'t> {
+    any_variable: bool,
+    any_procedure: bool,
+    names: FxHashSet<Cow<'t, str>>,
+}
+
+impl<'t> Lowering<'t> {
+    fn new(text: &'t str, options: &'t Options, errors: Errors) -> Lowering<'t> {
+        let program = Program {
+            variables: Vec::new(),
+            procedures: Vec::new(),
+            instructions: Vec::new(),
+            start: ProcedureId::new(0),
+        };
+        Lowering {
+            text,
+            options,
+            program,
+            source_map: SourceMap::default(),
+            written: Vec::new(),
+            names: FxHashMap::default(),
+            cells: 0,
+            labels: Labels::default(),
+            doubts: Doubts::default(),
+            statement_depth: 0,
+            syntax_errors: errors.diagnostics.iter().map(|each| each.span.start).collect(),
+            errors,
+            warnings: Vec::new(),
+        }
+    }
+
+    fn program(&mut self, root: Node<'_>) {
+        let of = |phrase| root.nodes().filter(move |node| node.phrase == phrase);
+        of(Phrase::Declaration).for_each(|node| self.declaration(node));
+        of(Phrase::Procedure).for_each(|node| self.declare_procedure(node));
+        for (index, node) in of(Phrase::Procedure).enumerate() {
+            self.procedure(ProcedureId::new(index), node);
+        }
+        if let Some(start) = root.token(TokenKind::Name).and_then(|name| self.callee(name.span)) {
+            self.program.start = start;
+        }
+    }
+
+    fn note_doubts(&mut self, root: Node<'_>, tokens: &[syntax::Token]) {
+        if self.syntax_errors.is_empty() {
+            return;
+        }
+        let is_damaged = |phrase| root.nodes().any(|node| node.phrase == phrase && node.is_damaged);
+        self.doubts.any_variable = root.is_damaged || is_damaged(Phrase::Declaration);
+        self.doubts.any_procedure = self.doubts.any_variable || is_damaged(Phrase::Procedure);
+        // A declaration or a heading that is out of place still says which names were meant.
+        let mut is_declaring = false;
+        for token in tokens {
+            match token.kind {
+                TokenKind::Semicolon | TokenKind::OpenParenthesis => is_declaring = false,
+                TokenKind::Name if is_declaring => {
+                    _ = self.doubts.names.insert(self.name(token.span))
+                }
+                kind => is_declaring |= kind == TokenKind::Procedure || kind.ty().is_some(),
+            }
+        }
+    }
+
+    fn name(&self, span: Span) -> Cow<'t, str> {
+        upper_case(&self.text[span.range()])
+    }
+
+    /// The point of the next instruction.
+    fn here(&self) -> Point {
+        Point::new(self.program.instructions.len())
+    }
+
+    /// Whether errors may still be described; building one can take a search of all names.
+    fn has_room_for_errors(&self) -> bool {
+        self.errors.diagnostics.len() < self.syntax_errors.len() + MAX_ERRORS
+    }
+
+    /// Always `None`, for whatever could not be made.
+    fn report<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.errors.diagnostics.push(error);
+        None
+    }
+}
