@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Arc, Grammar, Rule, State, Step, Symbol, Terminal};
+use super::{Arc, Grammar, Rule, State, Symbol, Terminal};
 
 /// A longer example loses its beginning.
 const MAX_SHOWN: usize = 24;
@@ -58,13 +58,7 @@ pub(super) fn example(grammar: &Grammar, goal: State, follower: Option<Terminal>
                 .and_then(|next| after.find(|arc| grammar.selection(arc).contains(next.index())));
             example.follower = example.follower.or(outer);
         } else if example.text.len() <= MAX_SHOWN {
-            let mut part = Vec::new();
-            grammar.derive(arc.symbol, |step| {
-                if let Step::Terminal(terminal) = step {
-                    part.push(terminal);
-                }
-            });
-            example.text.splice(..0, part);
+            example.text.splice(..0, grammar.shortest_text(arc.symbol));
         }
         node = before;
     }

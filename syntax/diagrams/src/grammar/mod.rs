@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 use nucleus_text::{Diagnostic, Span};
 
 pub(crate) use self::ebnf::Expression;
-pub(crate) use self::routes::{Length, Routes, Step};
+pub(crate) use self::routes::{Length, Routes, Step, Stop};
 use crate::bits::Bits;
 
 /// An LL(1) grammar, ready to parse with.
@@ -181,6 +181,10 @@ impl Grammar {
 
     pub(crate) fn begins_a_rule(&self, terminal: Terminal) -> bool {
         self.rules.iter().any(|rule| self.state(rule.entry).first.contains(terminal.index()))
+    }
+
+    pub(crate) fn is_keyword(&self, terminal: Terminal) -> bool {
+        self.spelling(terminal).is_some_and(crate::words::is_word)
     }
 
     /// The quoted spelling of a terminal that is not a class.

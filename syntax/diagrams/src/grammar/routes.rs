@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Add;
 
-use super::{Arc, Grammar, Rule, State, Symbol};
+use super::{Arc, Grammar, Rule, State, Symbol, Terminal};
 use crate::bits::Bits;
 
 /// Recovery looks no further than this many states ahead in one diagram.
@@ -36,7 +36,7 @@ pub(crate) struct Stop {
 /// A step in a derivation.
 pub(crate) enum Step {
     Open(Rule),
-    Terminal(super::Terminal),
+    Terminal(Terminal),
     Close,
 }
 
@@ -87,6 +87,23 @@ impl Grammar {
         let mut arcs: Vec<_> = backwards.map(|(_, number)| &self.arcs[number]).collect();
         arcs.reverse();
         arcs
+    }
+
+    /// The shortest text of `symbol`.
+    pub(crate) fn shortest_text(&self, symbol: Symbol) -> Vec<Terminal> {
+        let mut text = Vec::new();
+        self.derive(symbol, |step| {
+            if let Step::Terminal(terminal) = step {
+                text.push(terminal);
+            }
+        });
+        text
+    }
+
+    /// The shortest text that leads to `state` from the entry of its diagram.
+    pub(crate) fn beginning(&self, state: State) -> Vec<Terminal> {
+        let route = self.route(self.entry(self.state(state).rule), state);
+        route.into_iter().flat_map(|arc| self.shortest_text(arc.symbol)).collect()
     }
 
     pub(crate) fn routes(&self, from: State) -> &Routes {

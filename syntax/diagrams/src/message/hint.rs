@@ -27,6 +27,14 @@ pub(super) fn add(error: &mut Diagnostic, input: Input, edit: &Edit, supposed: &
         Action::Restart(_) if edit.skipped == 0 => {
             "out of place, and checked on its own".to_owned()
         }
+        Action::Resynchronise(_, Some(state))
+            if edit.skipped == 0
+                && symbols.iter().any(|&symbol| spelt(grammar, symbol).is_none()) =>
+        {
+            let phrase = grammar.one(Symbol::Rule(grammar.state(state).rule));
+            let words = format!("the beginning of {phrase} seems to be missing before this");
+            return mark(error, input.span(edit.at), words);
+        }
         Action::Repair(..) if edit.skipped > 0 => format!("write {} instead", meant()),
         _ if edit.skipped > 0 || symbols.is_empty() => {
             return underline_skipped(error, input, edit);
@@ -93,20 +101,24 @@ fn is_reserved_word_for(input: Input, edit: &Edit, class: Terminal) -> bool {
     let example = || input.lexemes.iter().position(|lexeme| lexeme.terminal == Some(class));
     edit.skipped == 1
         && grammar.spelling(class).is_none()
-        && grammar.spelling(input.terminal(edit.at)).is_some_and(is_word)
+        && grammar.is_keyword(input.terminal(edit.at))
         && example().is_some_and(|index| is_word(input.written(index)))
 }
 
 /// "`FI;`", or "an expression and `)`".
 fn wording(grammar: &Grammar, symbols: &[Symbol]) -> String {
-    let spelt = |symbol: &Symbol| match *symbol {
-        Symbol::Terminal(terminal) => grammar.spelling(terminal).map(|_| terminal),
-        Symbol::Rule(_) => None,
-    };
+    let spelt = |symbol: &Symbol| spelt(grammar, *symbol);
     let runs = symbols.chunk_by(|left, right| spelt(left).and(spelt(right)).is_some());
     let parts = runs.map(|run| match run.iter().map(spelt).collect::<Option<Vec<_>>>() {
         Some(terminals) => format!("`{}`", grammar.phrase(&terminals)),
         None => grammar.one(run[0]),
     });
     parts.collect::<Vec<_>>().join(" and ")
+}
+
+fn spelt(grammar: &Grammar, symbol: Symbol) -> Option<Terminal> {
+    match symbol {
+        Symbol::Terminal(terminal) => grammar.spelling(terminal).map(|_| terminal),
+        Symbol::Rule(_) => None,
+    }
 }

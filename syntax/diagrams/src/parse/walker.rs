@@ -154,13 +154,10 @@ impl<'a> Walker<'a> {
             }
             Action::Repair(_, terminals) => {
                 for terminal in terminals.into_iter().flatten() {
-                    let _ = self.seek(terminal);
-                    self.skip_to(edit.end());
-                    path.push((Symbol::Terminal(terminal), self.state, self.events.len()));
-                    self.events.push(Event::Missing(terminal));
+                    self.insert(terminal, edit, &mut path);
                 }
             }
-            Action::Resynchronise(_) | Action::Restart(_) | Action::Finish => {
+            Action::Resynchronise(..) | Action::Restart(_) | Action::Finish => {
                 leaves_finished(self, true);
                 self.skip_to(edit.end());
                 for _ in 0..levels {
@@ -172,9 +169,12 @@ impl<'a> Walker<'a> {
         match edit.action {
             Action::Repair(..) => {}
             Action::Finish => self.finish(&mut path),
-            Action::Resynchronise(state) => {
+            Action::Resynchronise(state, inside) => {
                 for arc in grammar.route(self.state, state) {
                     self.suppose(arc, &mut path);
+                }
+                for terminal in inside.map_or(Vec::new(), |state| grammar.beginning(state)) {
+                    self.insert(terminal, edit, &mut path);
                 }
             }
             Action::Restart(rule) => {
@@ -187,6 +187,14 @@ impl<'a> Walker<'a> {
             before_closer: closer.map(|&(_, _, event)| &self.events[..event]),
             symbols: path.into_iter().map(|(symbol, ..)| symbol).collect(),
         }
+    }
+
+    /// Reads `terminal` in place of what `edit` has yet to skip.
+    fn insert(&mut self, terminal: Terminal, edit: &Edit, path: &mut Path) {
+        let _ = self.seek(terminal);
+        self.skip_to(edit.end());
+        path.push((Symbol::Terminal(terminal), self.state, self.events.len()));
+        self.events.push(Event::Missing(terminal));
     }
 
     fn skip_to(&mut self, end: usize) {

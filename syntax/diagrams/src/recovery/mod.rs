@@ -8,6 +8,7 @@ mod likelihood;
 mod machine;
 mod repairs;
 mod search;
+mod symbols;
 mod synchronise;
 
 use self::machine::Configuration;
@@ -33,8 +34,9 @@ pub(crate) struct Edit {
 pub(crate) enum Action {
     /// Reads these terminals in place of what was skipped.
     Repair(Slip, [Option<Terminal>; 2]),
-    /// Goes ahead to this state of the diagram.
-    Resynchronise(State),
+    /// Goes ahead to the first state, in the same diagram. Then, if there is a second, supposes
+    /// the beginning of the phrase that it lies in.
+    Resynchronise(State, Option<State>),
     /// Parses a phrase of this rule, and comes back.
     Restart(Rule),
     /// Finishes the outermost diagram too.

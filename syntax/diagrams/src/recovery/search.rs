@@ -9,7 +9,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::likelihood::Likelihood;
 use super::machine::{Configuration, Entry, Failure, Machine};
-use super::synchronise::{Recovery, RestartSymbols};
+use super::symbols::{self, Clues};
+use super::synchronise::Recovery;
 use super::{Action, Candidate, Edit, repairs};
 use crate::parse::Input;
 use crate::{MAX_ERRORS, MAX_MESSAGES};
@@ -23,13 +24,18 @@ struct Effort {
     far: usize,
     /// How many readings run side by side.
     running: usize,
+    supposes_beginnings: bool,
 }
 
-const FULL: Effort = Effort { stuck: 12, thorough: 3, far: 1000, running: 400 };
+const FULL: Effort =
+    Effort { stuck: 12, thorough: 3, far: 1000, running: 400, supposes_beginnings: true };
 /// For errors that are only counted, and for texts that have used up half the work allowed.
-const LIGHT: Effort = Effort { stuck: 2, thorough: 1, far: 12, running: 24 };
+const LIGHT: Effort =
+    Effort { stuck: 2, thorough: 1, far: 12, running: 24, supposes_beginnings: false };
 const NEAR: usize = 4;
-/// A recovery that resumes, or is not of the furthest reading, skips no more than this.
+const MAX_RESUMPTIONS: usize = 2;
+const RESUMED_SKIP: usize = 8;
+/// Only the best reading skips more than this.
 const SHORT_SKIP: usize = 24;
 
 /// One way of reading the text so far.
@@ -61,7 +67,7 @@ struct End {
 struct Search<'a> {
     machine: Machine<'a>,
     likelihood: Likelihood,
-    restarts: RestartSymbols,
+    clues: Vec<Clues>,
     history: Vec<Link>,
     /// Readings that begin at a later lexeme.
     waiting: BTreeMap<usize, Vec<Reading>>,
@@ -72,7 +78,7 @@ pub(crate) fn plan(input: Input) -> Vec<Edit> {
     let mut search = Search {
         machine: Machine::new(input),
         likelihood: Likelihood::new(input),
-        restarts: RestartSymbols::new(input.grammar),
+        clues: symbols::clues(input.grammar),
         history: Vec::new(),
         waiting: BTreeMap::new(),
     };
@@ -93,12 +99,7 @@ pub(crate) fn plan(input: Input) -> Vec<Edit> {
         }
         let is_shown = errors < MAX_MESSAGES && !search.machine.is_half_exhausted();
         let effort = if is_shown { &FULL } else { &LIGHT };
-        let stuck = ends.iter().filter(|end| end.failure != Failure::TooDeep);
-        for (rank, end) in stuck.take(effort.stuck).enumerate() {
-            let reading = Reading { cost: end.reading.cost - best.cost, ..end.reading };
-            let back = if rank < effort.thorough { effort.far } else { NEAR };
-            search.edit(reading, end.at, back, if rank == 0 { usize::MAX } else { SHORT_SKIP });
-        }
+        search.edit(&ends, effort);
         ends = search.run(furthest.at + 1, effort);
     }
     let links = std::iter::successors(best.last, |link| Some(search.history[link.before?]));
@@ -108,39 +109,52 @@ pub(crate) fn plan(input: Input) -> Vec<Edit> {
 }
 
 impl Search<'_> {
-    /// Starts the readings that get past the error at `seen` by one more edit.
-    fn edit(&mut self, stuck: Reading, seen: usize, back: usize, longest_skip: usize) {
+    /// Starts the readings that get past the best of `ends` by one more edit.
+    fn edit(&mut self, ends: &[End], effort: &Effort) {
+        let stuck = ends.iter().filter(|end| end.failure != Failure::TooDeep).take(effort.stuck);
+        let mut is_slip = false;
+        for (rank, end) in stuck.clone().enumerate() {
+            let back = if rank < effort.thorough { effort.far } else { NEAR };
+            let candidates = self.repairs(end, back);
+            let mut near = candidates.iter().filter(|each| each.edit.at + NEAR >= ends[0].at);
+            is_slip |= end.at == ends[0].at
+                && near.any(|Candidate { edit, after, .. }| {
+                    self.machine.survives(*after, edit.end(), edit.confirmed_at())
+                });
+            self.start(end.reading, candidates);
+        }
+        for (rank, &End { reading, at, .. }) in stuck.enumerate() {
+            // Where one lexeme explains the error, skipping more could only hide the next one.
+            let (entry, skips) = if is_slip || at < ends[0].at {
+                (Entry::Detour, 2..=2)
+            } else {
+                let remaining = self.machine.input.lexemes.len() - at;
+                let ends_line = |skipped: &usize| self.likelihood.begins_line(at + skipped);
+                let rest_of_line = (2..=SHORT_SKIP.min(remaining)).find(ends_line).unwrap_or(2);
+                (Entry::Suspension, rest_of_line..=if rank == 0 { usize::MAX } else { SHORT_SKIP })
+            };
+            let edit = Edit { seen: Some(at), at, skipped: 0, levels: 0, action: Action::Finish };
+            let is_thorough = effort.supposes_beginnings && rank < effort.thorough;
+            let recovery = Recovery { edit, from: reading.now, entry, is_thorough, skips };
+            let candidates = recovery.propose(&mut self.machine, &self.clues);
+            self.start(reading, candidates);
+        }
+    }
+
+    fn repairs(&mut self, end: &End, back: usize) -> Vec<Candidate> {
         let mut candidates = Vec::new();
-        for (at, from) in self.trail(stuck, seen, back) {
+        for (at, from) in self.trail(end.reading, end.at, back) {
             if !self.machine.is_exhausted() {
                 repairs::propose(
                     &mut self.machine,
                     &self.likelihood,
                     from,
-                    (at, seen),
+                    (at, end.at),
                     &mut candidates,
                 );
             }
         }
-        let mut near =
-            candidates.iter().rev().take_while(|candidate| candidate.edit.at + NEAR >= seen);
-        let is_slip = near.any(|Candidate { edit, after, .. }| {
-            self.machine.survives(*after, edit.end(), edit.confirmed_at())
-        });
-        // Where one lexeme explains the error, skipping more could only hide the next one.
-        let (entry, skip) = if is_slip {
-            (Entry::Detour, 2..=2)
-        } else {
-            let ends_line = |skipped: &usize| self.likelihood.begins_line(seen + skipped);
-            let remaining = self.machine.input.lexemes.len() - seen;
-            let rest_of_line = (2..=SHORT_SKIP.min(remaining)).find(ends_line);
-            (Entry::Suspension, rest_of_line.unwrap_or(2)..=longest_skip)
-        };
-        let edit =
-            Edit { seen: Some(seen), at: seen, skipped: 0, levels: 0, action: Action::Finish };
-        let recovery = Recovery { edit, from: stuck.now, entry, skips: skip };
-        recovery.propose(&mut self.machine, &self.restarts, &mut candidates);
-        self.start(stuck, candidates);
+        candidates
     }
 
     /// The configuration before each of the lexemes up to `seen`, back to the error before.
@@ -168,9 +182,13 @@ impl Search<'_> {
     fn resume(&mut self, reading: Reading, at: usize, levels: usize) {
         let from = (0..levels).fold(reading.now, |now, _| self.machine.below(now).unwrap_or(now));
         let edit = Edit { seen: None, at, skipped: 0, levels, action: Action::Finish };
-        let mut candidates = Vec::new();
-        let recovery = Recovery { edit, from, entry: Entry::Suspension, skips: 0..=SHORT_SKIP };
-        recovery.propose(&mut self.machine, &self.restarts, &mut candidates);
+        // Text that stays out of place for long is another error, and gets its own message.
+        let resumed = std::iter::successors(reading.last, |link| Some(self.history[link.before?]));
+        let is_last =
+            resumed.take_while(|link| link.edit.seen.is_none()).count() >= MAX_RESUMPTIONS;
+        let entry = if is_last { Entry::Detour } else { Entry::Suspension };
+        let recovery = Recovery { edit, from, entry, is_thorough: false, skips: 0..=RESUMED_SKIP };
+        let candidates = recovery.propose(&mut self.machine, &self.clues);
         self.start(reading, candidates);
     }
 
@@ -231,6 +249,9 @@ impl Search<'_> {
         self.waiting.clear();
         let rank = |end: &End| (end.failure != Failure::Accepted, Reverse(end.at));
         ends.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.reading.cost.total_cmp(&b.reading.cost)));
+        // Only differences of cost matter, and small numbers keep their precision.
+        let least = ends.first().map_or(0.0, |end| end.reading.cost);
+        ends.iter_mut().for_each(|end| end.reading.cost -= least);
         ends
     }
 }

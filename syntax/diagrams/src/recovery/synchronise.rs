@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::machine::{Configuration, Entry, Machine};
+use super::symbols::Clues;
 use super::{Action, Candidate, Edit};
-use crate::grammar::{Grammar, Rule, Symbol, Terminal};
+use crate::grammar::{State, Stop, Terminal};
 
 /// How many places in the open diagrams are tried for one symbol.
 const MAX_PLACES: usize = 8;
@@ -21,6 +22,8 @@ pub(super) struct Recovery {
     pub from: Configuration,
     /// How a restart symbol enters its diagram.
     pub entry: Entry,
+    /// Whether to try supposing that a phrase has lost its beginning.
+    pub is_thorough: bool,
     /// Skips of up to the first number are all tried; longer ones, until one is confirmed.
     pub skips: RangeInclusive<usize>,
 }
@@ -35,56 +38,25 @@ struct Place {
     supposed: u32,
 }
 
-/// For each terminal, the rules that it restarts.
-pub(super) struct RestartSymbols(Vec<Vec<Rule>>);
-
-impl RestartSymbols {
-    /// A restart symbol is a quoted spelling that begins a diagram of more than one lexeme.
-    /// Where it begins several, the text decides between them.
-    pub fn new(grammar: &Grammar) -> RestartSymbols {
-        let mut rules = vec![Vec::new(); grammar.terminals.len() + 1];
-        for rule in grammar.rules() {
-            for arc in grammar.arcs_from(grammar.entry(rule)) {
-                let is_keyword = |index: &usize| {
-                    grammar.spelling(Terminal(*index as u16)).is_some_and(crate::words::is_word)
-                };
-                let is_one_lexeme = match arc.symbol {
-                    Symbol::Terminal(_) => true,
-                    Symbol::Rule(inner) => grammar.is_one_lexeme(inner),
-                };
-                if is_one_lexeme && !grammar.may_leave(arc.target) {
-                    for terminal in grammar.first(arc.symbol).iter().filter(is_keyword) {
-                        rules[terminal].push(rule);
-                    }
-                }
-            }
-        }
-        rules.iter_mut().for_each(|rules| rules.truncate(MAX_PLACES));
-        RestartSymbols(rules)
-    }
-}
-
 impl Recovery {
-    /// Adds the confirmed ways of going on.
-    pub fn propose(
-        &self,
-        machine: &mut Machine,
-        restarts: &RestartSymbols,
-        candidates: &mut Vec<Candidate>,
-    ) {
+    /// The confirmed ways of going on.
+    pub fn propose(&self, machine: &mut Machine, clues: &[Clues]) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
         let input = machine.input;
         let mut known: FxHashMap<Terminal, Vec<Place>> = FxHashMap::default();
-        let mut found = false;
+
         let remaining = input.lexemes.len() - self.edit.at;
         for skipped in 0..=remaining.min(*self.skips.end()) {
-            if (found && skipped > *self.skips.start()) || machine.is_exhausted() {
+            if (!candidates.is_empty() && skipped > *self.skips.start()) || machine.is_exhausted() {
                 break;
             }
             let symbol = input.terminal(self.edit.at + skipped);
             let places = if skipped == remaining {
                 &vec![self.finish(machine)]
             } else {
-                &*known.entry(symbol).or_insert_with(|| self.places(machine, restarts, symbol))
+                &*known
+                    .entry(symbol)
+                    .or_insert_with(|| self.places(machine, &clues[symbol.index()], symbol))
             };
             for &Place { levels, action, after, supposed } in places {
                 let edit = Edit { skipped, levels: self.edit.levels + levels, action, ..self.edit };
@@ -92,43 +64,62 @@ impl Recovery {
                     let base = if edit.seen.is_some() { BASE_COST } else { 0.0 };
                     let cost = base + COST_PER_LEXEME * (supposed as f32 + skipped as f32);
                     candidates.push(Candidate { edit, after, cost });
-                    found = true;
                 }
             }
         }
+        candidates
     }
 
-    fn places(
-        &self,
-        machine: &mut Machine,
-        restarts: &RestartSymbols,
-        symbol: Terminal,
-    ) -> Vec<Place> {
-        let grammar = machine.input.grammar;
-        let mut places = Vec::new();
-        let (mut level, mut levels, mut supposed) = (Some(self.from), 0, 0);
-        while let Some(now) = level
-            && places.len() < MAX_PLACES
-        {
-            let routes = grammar.routes(now.state);
-            if routes.first.contains(symbol.index()) {
-                let reads = |state| grammar.state(state).first.contains(symbol.index());
-                places.extend(routes.stops.iter().filter(|stop| reads(stop.state)).take(3).map(
-                    |stop| Place {
-                        levels,
-                        action: Action::Resynchronise(stop.state),
-                        after: now.at(stop.state),
-                        supposed: supposed + stop.distance.lexemes,
-                    },
-                ));
+    fn places(&self, machine: &mut Machine, clues: &Clues, symbol: Terminal) -> Vec<Place> {
+        let mut places = self.ahead(machine, symbol, None, MAX_PLACES);
+        for (inside, text) in clues.beginnings.iter().filter(|_| self.is_thorough) {
+            for place in self.ahead(machine, text[0], Some(*inside), 1) {
+                if let Ok(after) =
+                    text.iter().try_fold(place.after, |now, &next| machine.step(now, next))
+                {
+                    places.push(Place {
+                        after,
+                        supposed: place.supposed.saturating_add(text.len() as u32),
+                        ..place
+                    });
+                }
             }
-            supposed = supposed.saturating_add(grammar.state(now.state).rest.lexemes);
-            (level, levels) = (machine.below(now), levels + 1);
         }
-        for &rule in &restarts.0[symbol.index()] {
+        for &rule in &clues.restarts {
             if let Some(after) = machine.enter(self.from, rule, self.entry) {
                 places.push(Place { levels: 0, action: Action::Restart(rule), after, supposed: 2 });
             }
+        }
+        places
+    }
+
+    /// The nearest places ahead in the open diagrams that can read `symbol`.
+    fn ahead(
+        &self,
+        machine: &mut Machine,
+        symbol: Terminal,
+        inside: Option<State>,
+        count: usize,
+    ) -> Vec<Place> {
+        let grammar = machine.input.grammar;
+        let mut places = Vec::new();
+        let (mut level, mut levels, mut supposed) = (Some(self.from), 0, 0u32);
+        while let Some(now) = level
+            && places.len() < count
+        {
+            let routes = grammar.routes(now.state);
+            if routes.first.contains(symbol.index()) {
+                let reads = |stop: &&Stop| grammar.state(stop.state).first.contains(symbol.index());
+                let stops = routes.stops.iter().filter(reads).take(count.min(3));
+                places.extend(stops.map(|stop| Place {
+                    levels,
+                    action: Action::Resynchronise(stop.state, inside),
+                    after: now.at(stop.state),
+                    supposed: supposed.saturating_add(stop.distance.lexemes),
+                }));
+            }
+            supposed = supposed.saturating_add(grammar.state(now.state).rest.lexemes);
+            (level, levels) = (machine.below(now), levels + 1);
         }
         places
     }
