@@ -11,6 +11,7 @@
 //! ```
 
 mod bits;
+mod drawing;
 mod grammar;
 mod message;
 mod parse;

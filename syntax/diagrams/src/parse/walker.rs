@@ -40,7 +40,7 @@ pub(crate) struct Supposed<'a> {
 
 impl<'a> Walker<'a> {
     pub(super) fn new(input: Input<'a>) -> Walker<'a> {
-        let mut events = Vec::with_capacity(4 * input.lexemes.len() + 2);
+        let mut events = Vec::with_capacity(4 * input.lexemes.len().min(1 << 20));
         events.push(Event::Open(Rule::START));
         let state = input.grammar.entry(Rule::START);
         Walker { input, events, state, stack: Vec::new(), next: 0, strays: Vec::new() }
