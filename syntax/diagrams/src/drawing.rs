@@ -101,8 +101,7 @@ fn list<'e>(
     repetition: &'e Expression,
 ) -> Option<(Option<&'e Expression>, &'e [Expression])> {
     let Expression::Repeated(inside) = repetition else { return None };
-    let is_same =
-        |pair: (&Expression, &Expression)| matches!(pair, (&Expression::Symbol(a, _), &Expression::Symbol(b, _)) if a == b);
+    let is_same = |pair: (&Expression, &Expression)| matches!(pair, (&Expression::Symbol(a, _), &Expression::Symbol(b, _)) if a == b);
     let repeats = |item: &[Expression]| {
         (1..=before.len()).contains(&item.len())
             && before.iter().rev().zip(item.iter().rev()).all(is_same)

@@ -6,6 +6,7 @@
 use super::{Action, Edit, Slip};
 use crate::grammar::{Symbol, Terminal};
 use crate::parse::Input;
+use crate::words::is_word;
 
 /// How many observations the prior expectation is worth.
 const PRIOR_WEIGHT: f32 = 8.0;
@@ -78,7 +79,10 @@ impl Likelihood {
             _ => 0.0,
         };
         let distance = edit.seen.map_or(0, |seen| seen - edit.at);
-        rarity(slip) + order + layout + 1.5 * (distance as f32).ln_1p()
+        rarity(slip, input.grammar.spelling(input.terminal(edit.at)))
+            + order
+            + layout
+            + 1.5 * (distance as f32).ln_1p()
     }
 
     fn chain(
@@ -97,14 +101,16 @@ impl Likelihood {
 }
 
 /// Leaving a lexeme out can be done in one way, but a wrong one must be picked from dozens.
-fn rarity(slip: Slip) -> f32 {
-    match slip {
-        Slip::Misspelt => -4.0,
-        Slip::Omitted => 2.0,
-        Slip::Confused => 3.0,
-        Slip::Extra => 6.0,
-        Slip::Wrong => 6.5,
-        Slip::Swapped => 7.0,
+/// People type a sign by accident much more readily than a keyword.
+fn rarity(slip: Slip, spelling: Option<&str>) -> f32 {
+    match (slip, spelling.map(is_word)) {
+        (Slip::Misspelt, _) => -4.0,
+        (Slip::Omitted, _) => 2.0,
+        (Slip::Confused, _) | (Slip::Extra, Some(false)) => 3.0,
+        (Slip::Wrong, Some(true)) => 8.5,
+        (Slip::Extra, Some(true)) => 13.0,
+        (Slip::Extra | Slip::Wrong, _) => 6.5,
+        (Slip::Swapped, _) => 8.0,
     }
 }
 

@@ -35,6 +35,8 @@ const LIGHT: Effort =
 const NEAR: usize = 4;
 const MAX_RESUMPTIONS: usize = 2;
 const RESUMED_SKIP: usize = 8;
+/// Skipping the rest of the faulty line is always tried, if it is no longer than this.
+const REST_OF_LINE: usize = 10;
 /// Only the best reading skips more than this.
 const SHORT_SKIP: usize = 24;
 
@@ -130,7 +132,7 @@ impl Search<'_> {
             } else {
                 let remaining = self.machine.input.lexemes.len() - at;
                 let ends_line = |skipped: &usize| self.likelihood.begins_line(at + skipped);
-                let rest_of_line = (2..=SHORT_SKIP.min(remaining)).find(ends_line).unwrap_or(2);
+                let rest_of_line = (2..=REST_OF_LINE.min(remaining)).find(ends_line).unwrap_or(2);
                 (Entry::Suspension, rest_of_line..=if rank == 0 { usize::MAX } else { SHORT_SKIP })
             };
             let edit = Edit { seen: Some(at), at, skipped: 0, levels: 0, action: Action::Finish };

@@ -11,7 +11,7 @@ use crate::grammar::{State, Stop, Terminal};
 
 /// How many places in the open diagrams are tried for one symbol.
 const MAX_PLACES: usize = 8;
-const BASE_COST: f32 = 9.0;
+const BASE_COST: f32 = 12.0;
 const COST_PER_LEXEME: f32 = 2.0;
 
 /// A recovery that is looking for a symbol to go on with.
