@@ -2,7 +2,6 @@
 
 mod cards;
 mod event;
-mod flatten;
 mod general;
 mod kept;
 mod plain;
@@ -11,7 +10,7 @@ mod window;
 use std::io::BufRead;
 
 pub use event::{Event, Fault, FaultKind, Limit, Position, Stop, Token};
-pub(crate) use flatten::PlainTable;
+pub(crate) use plain::PlainTable;
 
 use crate::tables::{Kind, Tables};
 use general::General;
@@ -41,9 +40,9 @@ pub struct Scan<'s, R> {
     tables: &'s Tables,
     window: Window<R>,
     engine: Engine<'s>,
-    max_token_length: usize,
+    max_token_length: Option<usize>,
     /// A token whose error 1 has just been given.
-    overlong: Option<Found>,
+    overlong: Option<FoundToken>,
     is_over: bool,
 }
 
@@ -55,9 +54,16 @@ enum Engine<'s> {
 /// What an engine finds. It holds the text of a token until it is next asked.
 #[derive(Clone, Copy)]
 enum Found {
-    Token { kind: Kind, start: Position, end: u64 },
+    Token(FoundToken),
     Fault(Fault),
     End(Position),
+}
+
+#[derive(Clone, Copy)]
+struct FoundToken {
+    kind: Kind,
+    start: Position,
+    end: u64,
 }
 
 impl<'s, R: BufRead> Scan<'s, R> {
@@ -74,7 +80,7 @@ impl<'s, R: BufRead> Scan<'s, R> {
                 Some(table) => Engine::Plain(Plain::new(table, &tables.alphabet)),
                 None => Engine::General(General::new(tables).into()),
             },
-            max_token_length: options.max_token_length.unwrap_or(usize::MAX),
+            max_token_length: options.max_token_length,
             overlong: None,
             is_over: false,
         }
@@ -83,47 +89,61 @@ impl<'s, R: BufRead> Scan<'s, R> {
     /// As [`Iterator::next`], but a token borrows its text, which is faster.
     #[inline]
     pub fn next_borrowed(&mut self) -> Option<Result<Event<'s, &str>, Stop>> {
-        if self.is_over {
-            return None;
+        // Most tokens are waiting in the plain loop's block, and this way to them is short.
+        if let (Engine::Plain(plain), None) = (&mut self.engine, self.max_token_length)
+            && let Some(token) = plain.noted_token()
+        {
+            return Some(Ok(self.event(token, self.engine.text())));
         }
-        let is_reported = self.overlong.is_some();
+        self.next_in_full()
+    }
+
+    #[inline(never)]
+    fn next_in_full(&mut self) -> Option<Result<Event<'s, &str>, Stop>> {
+        if let Some(token) = self.overlong.take() {
+            return Some(Ok(self.event(token, self.cut_text())));
+        }
         let found = match &mut self.engine {
-            _ if is_reported => Ok(self.overlong.take()?),
+            _ if self.is_over => return None,
             Engine::Plain(plain) => plain.find(&mut self.window),
             Engine::General(general) => general.find(&mut self.window),
         };
-        let (kind, mut text, start, end) = match found {
-            Ok(Found::Token { kind, start, end }) => {
-                (kind, self.engine.text(&self.window), start, end)
+        self.is_over = matches!(found, Ok(Found::End(_)) | Err(_));
+        Some(found.map(|found| match found {
+            Found::Token(token) if self.cut_text().len() < self.engine.text().len() => {
+                self.overlong = Some(token);
+                Event::Fault(Fault::new(FaultKind::TokenTooLong, token.start, token.end))
             }
-            Ok(Found::Fault(fault)) => return Some(Ok(Event::Fault(fault))),
-            Ok(Found::End(end)) => {
-                self.is_over = true;
-                (Kind::END_OF_FILE, "", end, end.offset)
+            Found::Token(token) => self.event(token, self.engine.text()),
+            Found::Fault(fault) => Event::Fault(fault),
+            Found::End(start) => {
+                self.event(FoundToken { kind: Kind::END_OF_FILE, start, end: start.offset }, "")
             }
-            Err(stop) => {
-                self.is_over = true;
-                return Some(Err(stop));
-            }
-        };
-        if text.len() > self.max_token_length
-            && let Some((cut, _)) = text.char_indices().nth(self.max_token_length)
-        {
-            if !is_reported {
-                self.overlong = Some(Found::Token { kind, start, end });
-                return Some(Ok(Event::Fault(Fault::new(FaultKind::TokenTooLong, start, end))));
-            }
-            text = &text[..cut];
-        }
-        Some(Ok(Event::Token(Token { kind: &self.tables.kinds[kind.index()], text, start, end })))
+        }))
+    }
+
+    #[inline]
+    fn event<'t>(
+        &self,
+        FoundToken { kind, start, end }: FoundToken,
+        text: &'t str,
+    ) -> Event<'s, &'t str> {
+        Event::Token(Token { kind: &self.tables.kinds[kind.index()], text, start, end })
+    }
+
+    /// The text of the last token, within the limit on its length.
+    fn cut_text(&self) -> &str {
+        let text = self.engine.text();
+        let cut = self.max_token_length.and_then(|length| text.char_indices().nth(length));
+        cut.map_or(text, |(index, _)| &text[..index])
     }
 }
 
 impl Engine<'_> {
     #[inline]
-    fn text<'a, R>(&'a self, window: &'a Window<R>) -> &'a str {
+    fn text(&self) -> &str {
         match self {
-            Engine::Plain(plain) => plain.text(window),
+            Engine::Plain(plain) => plain.text(),
             Engine::General(general) => general.text(),
         }
     }

@@ -9,9 +9,9 @@ use crate::tables::Alphabet;
 const CHUNK: usize = 64 << 10;
 
 pub(super) struct Window<R> {
-    pub text: String,
+    text: String,
     /// The offset in the input of the first byte of `text`.
-    pub base: u64,
+    base: u64,
     source: R,
     /// Bytes read, but not yet a whole character.
     unfinished: Vec<u8>,
@@ -33,9 +33,22 @@ impl<R: BufRead> Window<R> {
         }
     }
 
-    /// Reads on, and may forget what lies before the offset `needed`. False at the end.
+    /// The character at an offset. To read it, what lies before the offset `needed` may be dropped.
+    #[inline]
+    pub fn peek(&mut self, offset: u64, needed: u64) -> io::Result<Option<char>> {
+        if offset == self.base + self.text.len() as u64 {
+            self.extend(needed)?;
+        }
+        Ok(self.text_from(offset).chars().next())
+    }
+
+    #[inline]
+    pub fn text_from(&self, offset: u64) -> &str {
+        &self.text[(offset - self.base) as usize..]
+    }
+
     #[cold]
-    pub fn extend(&mut self, needed: u64) -> io::Result<bool> {
+    fn extend(&mut self, needed: u64) -> io::Result<()> {
         let needless = (needed - self.base) as usize;
         // Moving more than is dropped would take quadratic time.
         if needless >= self.text.len() / 2 {
@@ -52,7 +65,7 @@ impl<R: BufRead> Window<R> {
         if self.upper_case {
             self.text[old_length..].make_ascii_uppercase();
         }
-        Ok(self.text.len() > old_length)
+        Ok(())
     }
 
     fn read(&mut self) -> io::Result<()> {

@@ -40,6 +40,7 @@ enum Purpose {
 /// What a failure restores.
 pub(super) struct Attempt {
     pub cursor: Cursor,
+    last_start: Position,
     /// The index of its frame.
     frame: usize,
     bookmarks: usize,
@@ -62,7 +63,7 @@ pub(super) struct Screening {
 impl General<'_> {
     pub(super) fn call(&mut self, callee: Procedure) -> Result<(), Stop> {
         if self.frames.is_empty() {
-            self.round = self.cursor.position;
+            self.last_start = self.cursor.position;
         }
         self.enter(callee, Purpose::Call)
     }
@@ -139,7 +140,7 @@ impl General<'_> {
         let outside = self.screenings.last().map_or(0, |screening| screening.attempts);
         let is_inside = self.attempts.len() > outside;
         let Some(attempt) = self.attempts.pop_if(|_| is_inside) else { return Ok(false) };
-        self.cursor = attempt.cursor;
+        (self.cursor, self.last_start) = (attempt.cursor, attempt.last_start);
         self.bookmarks.truncate(attempt.bookmarks);
         self.kept.truncate(attempt.kept_length);
         self.held.truncate(attempt.held);
@@ -172,6 +173,7 @@ impl General<'_> {
     fn attempt(&mut self, callee: Procedure, purpose: Purpose) -> Result<(), Stop> {
         self.attempts.push(Attempt {
             cursor: self.cursor,
+            last_start: self.last_start,
             frame: self.frames.len(),
             bookmarks: self.bookmarks.len(),
             kept_length: self.kept.text.len(),

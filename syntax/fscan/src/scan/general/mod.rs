@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::kept::{Cursor, Kept};
 use super::window::Window;
-use super::{Fault, Found, Limit, Position, Stop};
+use super::{Fault, Found, FoundToken, Limit, Position, Stop};
 use crate::limits;
 use crate::tables::{Bookmarks, Class, Count, Kind, Operation, State, Step, Tables};
 use calls::{Attempt, Frame, Screening};
@@ -18,8 +18,8 @@ pub(super) struct General<'s> {
     tables: &'s Tables,
     state: State,
     cursor: Cursor,
-    /// Where the outermost procedure was last called.
-    round: Position,
+    /// Where the last token or variable in the input, or round of the outermost procedure, began.
+    last_start: Position,
     frames: Vec<Frame>,
     /// The operands of `ELSE` and rounds of `?*` that may yet fail.
     attempts: Vec<Attempt>,
@@ -53,7 +53,7 @@ impl<'s> General<'s> {
             tables,
             state: State::START,
             cursor: Cursor::at(Position::FIRST),
-            round: Position::FIRST,
+            last_start: Position::FIRST,
             frames: Vec::new(),
             attempts: Vec::new(),
             screenings: Vec::new(),
@@ -138,6 +138,9 @@ impl<'s> General<'s> {
         let here = Bookmark { position: self.cursor.position, kept_length: self.kept.text.len() };
         if change.add {
             self.bookmarks.push(here);
+            if self.screenings.is_empty() {
+                self.last_start = here.position;
+            }
         }
         let newest = self.bookmarks.len().wrapping_sub(1);
         let used = *self.bookmarks.get(newest.wrapping_sub(change.used.into())).unwrap_or(&here);
@@ -157,7 +160,7 @@ impl<'s> General<'s> {
         }
         // Tokens do not nest, so nothing else wants what is kept.
         self.kept.truncate(0);
-        self.hold(Found::Token { kind, start: start.position, end }, text_start)
+        self.hold(Found::Token(FoundToken { kind, start: start.position, end }), text_start)
     }
 
     fn report(&mut self, fault: Fault) -> Result<(), Stop> {
@@ -194,14 +197,11 @@ impl<'s> General<'s> {
             return Ok(screening.text.peek(&self.cursor));
         }
         let offset = self.cursor.position.offset;
-        if offset == window.base + window.text.len() as u64 {
-            let needed = self.attempts.first().map_or(self.cursor, |first| first.cursor).position;
-            if offset - needed.offset > limits::BACKUP_BYTES as u64 {
-                return Err(Stop::Exceeded { limit: Limit::BackupBytes, at: needed });
-            }
-            window.extend(needed.offset)?;
+        let needed = &self.attempts.first().map_or(&self.cursor, |first| &first.cursor).position;
+        if offset - needed.offset > limits::BACKUP_BYTES as u64 {
+            return Err(Stop::Exceeded { limit: Limit::BackupBytes, at: *needed });
         }
-        Ok(window.text[(offset - window.base) as usize..].chars().next())
+        Ok(window.peek(offset, needed.offset)?)
     }
 
     #[inline]

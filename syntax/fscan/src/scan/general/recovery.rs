@@ -31,7 +31,7 @@ impl General<'_> {
         let (kind, start) = match (screened, first, next) {
             (None, _, Some(_)) => (FaultKind::Skipped, start),
             (None, Some(_), None) => (FaultKind::SkippedToEnd, start),
-            (None, None, None) => (FaultKind::PrematureEnd, self.round),
+            (None, None, None) => (FaultKind::PrematureEnd, self.last_start),
             (Some(_), _, Some(_)) => (FaultKind::SkippedInScreening, start),
             (Some(_), Some(_), None) => (FaultKind::SkippedToEndOfScreening, start),
             (Some(text_start), None, None) => (FaultKind::PrematureEndOfScreening, text_start),

@@ -2,34 +2,40 @@
 //!
 //! A row stands for a state together with the calls in progress, so calls and returns vanish.
 
+use super::block::Stride;
 use crate::index::Interner;
-use crate::limits;
 use crate::stacks::{Stack, Stacks};
-use crate::tables::{Class, Kind, Operation, State, Tables};
+use crate::tables::{Class, Operation, State, Tables};
 
 /// Recursion, or calls that multiply the states beyond these, leave the scan to the stacks.
 const MAX_DEPTH: usize = 256;
-const MAX_WORK: usize = 4 * limits::TABLE_CELLS;
+const MAX_MOVES: usize = 2_000_000;
+const MAX_WORK: usize = 4 * MAX_MOVES;
 
 #[derive(Debug)]
 pub(crate) struct PlainTable {
-    /// The column for each byte: its class, or the last column if it is a line end or not ASCII.
-    pub(super) columns: [u16; 256],
+    /// For each byte, its class, or the last column if it is not ASCII; and ones if it ends a line.
+    pub(super) columns: [(u16, u8); 256],
     pub(super) moves: Vec<Move>,
+    /// The moves again, packed for the loop, which waits for each next row.
+    pub(super) strides: Vec<Stride>,
+    pub(super) next_rows: Vec<u32>,
 }
 
 /// All the steps up to one that consumes, emits or stops.
+///
+/// A move that consumes may first emit the token that the character ends.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Move {
     /// The index in `moves` of the next row.
     pub next: u32,
+    pub kind: u16,
     pub effect: Effect,
-    /// Whether a consumed character is kept, or an emitted token has text.
     pub keeps: bool,
-    pub begins_token: bool,
-    /// Whether the outermost procedure is called anew.
-    pub begins_round: bool,
-    pub kind: Kind,
+    pub emits_first: bool,
+    pub has_text: bool,
+    /// Whether a token begins, or a round of the outermost procedure, which is never in a token.
+    pub begins: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,18 +44,19 @@ pub(super) enum Effect {
     Emit,
     Fail,
     End,
-    /// The byte alone does not tell: it may end a line, or begin a longer character.
+    /// The byte is part of a longer character, which decides.
     Decode,
 }
 
 impl Move {
     const DECODE: Move = Move {
         next: 0,
+        kind: 0,
         effect: Effect::Decode,
         keeps: false,
-        begins_token: false,
-        begins_round: false,
-        kind: Kind::END_OF_FILE,
+        emits_first: false,
+        has_text: false,
+        begins: false,
     };
 }
 
@@ -74,11 +81,30 @@ impl PlainTable {
             }
             moves.push(Move::DECODE);
         }
-        let columns = std::array::from_fn(|byte| match char::from(byte as u8) {
-            '\n' | '\u{80}'.. => width as u16,
-            character => tables.alphabet.class(character).index() as u16,
+        fuse(&mut moves, width + 1);
+        let columns = std::array::from_fn(|byte| {
+            let character = char::from(byte as u8);
+            let class = tables.alphabet.class(character).index();
+            let column = if character.is_ascii() { class } else { width };
+            (column as u16, if character == '\n' { u8::MAX } else { 0 })
         });
-        Some(PlainTable { columns, moves })
+        let (strides, next_rows) = moves.iter().map(|each| (Stride::new(each), each.next)).unzip();
+        Some(PlainTable { columns, moves, strides, next_rows })
+    }
+}
+
+/// Joins each token to the move that consumes the character after it.
+fn fuse(moves: &mut [Move], width: usize) {
+    for index in 0..moves.len() {
+        let first = moves[index];
+        let second = moves[first.next as usize + index % width];
+        if (first.effect, second.effect) == (Effect::Emit, Effect::Consume)
+            && !first.begins
+            && !second.emits_first
+        {
+            let Move { kind, has_text, .. } = first;
+            moves[index] = Move { emits_first: true, kind, has_text, ..second };
+        }
     }
 }
 
@@ -107,8 +133,7 @@ impl Flattener<'_> {
                 break;
             }
             self.work += 1;
-            made.begins_round |= row.state == State::START;
-            made.begins_token |= step.bookmarks.add;
+            made.begins |= step.bookmarks.add || row.state == State::START;
             row.state = step.next;
             row.bookmarks = step.bookmarks.after(row.bookmarks)?;
             let keeps_an_old_one =
@@ -117,10 +142,13 @@ impl Flattener<'_> {
                 return None;
             }
             match step.operation {
-                Operation::Keep => (made.effect, made.keeps) = (Effect::Consume, true),
-                Operation::Delete => made.effect = Effect::Consume,
+                Operation::Keep | Operation::Delete => {
+                    made.effect = Effect::Consume;
+                    made.keeps = step.operation == Operation::Keep;
+                }
                 Operation::Emit { kind, has_text } => {
-                    made = Move { effect: Effect::Emit, keeps: has_text, kind, ..made };
+                    (made.effect, made.kind) = (Effect::Emit, kind.index().try_into().ok()?);
+                    made.has_text = has_text;
                 }
                 Operation::Call(callee) if row.depth < MAX_DEPTH && self.work < MAX_WORK => {
                     row.stack = self.stacks.push(row.stack, step.next);
@@ -135,7 +163,6 @@ impl Flattener<'_> {
         }
         let (index, _) = self.rows.insert_full(row);
         let next = index * (self.tables.alphabet.width + 1);
-        (index < limits::STATES && next < limits::TABLE_CELLS)
-            .then_some(Move { next: next as u32, ..made })
+        (next < MAX_MOVES).then_some(Move { next: next as u32, ..made })
     }
 }
