@@ -1,5 +1,7 @@
 //! Seeded generators that the tests of the Nucleus crates share.
 
+pub mod programs;
+
 use proptest::test_runner::{Config, RngSeed};
 
 /// A proptest configuration that repeats exactly.

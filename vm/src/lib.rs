@@ -1,1 +1,43 @@
-//! A register bytecode machine for Nucleus.
+//! The fast engines of Nucleus: a reduced program is lowered to bytecode, and interpreted.
+//!
+//! [`Vm`] runs a program to its end, and [`TracingVm`] one reduced instruction at a time. Both end
+//! in exactly the state that [`nucleus_axioms::Interpreter`] does.
+//!
+//! ```
+//! use nucleus_axioms::{Engine, Options, Outcome, State, Streams, VariableId};
+//!
+//! let source = "INTEGER I; PROCEDURE MAIN; WHILE I < 1000 DO I := I + 7; ELIHW; EXIT; START MAIN";
+//! let options = Options::default();
+//! let program = nucleus_compiler::compile(source, &options).unwrap().program;
+//! let mut vm = nucleus_vm::Vm::new(&program, options)?;
+//! let mut files = Streams::new(std::io::empty(), std::io::sink(), &options);
+//! assert_eq!(vm.run(&mut files, &false.into())?, Outcome::Exit);
+//! assert_eq!((vm.cell(VariableId::new(0), 0), vm.steps()), (1001, 431));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod fusion;
+mod layout;
+mod listing;
+mod lower;
+#[allow(unsafe_code)]
+mod machine;
+mod operand;
+mod state;
+mod tracing;
+mod validate;
+mod vm;
+
+pub use tracing::TracingVm;
+pub use vm::Vm;
+
+/// Why a program cannot be made ready to run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum VmError {
+    /// The program or the options are not what the compiler and the command line would give.
+    #[error("the reduced program is malformed: {0}")]
+    Malformed(String),
+    #[error("cannot reserve {bytes} bytes of memory for {purpose}")]
+    OutOfMemory { bytes: usize, purpose: &'static str },
+}

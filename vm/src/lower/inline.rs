@@ -1,0 +1,88 @@
+//! Chooses the procedures whose bodies replace their calls.
+
+use nucleus_axioms::{Expression, ExpressionKind, Instruction, Options, ProcedureId, Program};
+
+/// The most that one inlined call may add, in instructions and operands.
+const MAX_SIZE: usize = 200;
+/// The most that all inlined calls may add, beyond the program's own size.
+const MAX_GROWTH: usize = 20_000;
+const MAX_DEPTH: u32 = 4;
+/// A call whose inlined calls might not fit on the stack is stepped, slowly. With a stack this
+/// small, that could be most of the run.
+const MIN_LEVELS: u32 = 4 * MAX_DEPTH;
+
+/// What to do with calls of one procedure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Plan {
+    /// If so, every call within it is inlined too.
+    pub is_inlined: bool,
+    /// How deeply inlined calls nest within it.
+    pub depth: u32,
+}
+
+/// A plan for each procedure. Small procedures are inlined from the leaves of the call graph up.
+pub fn plan(program: &Program, options: &Options) -> Vec<Plan> {
+    let count = program.procedures.len();
+    let mut plans = vec![Plan::default(); count];
+    if options.max_level < MIN_LEVELS {
+        return plans;
+    }
+    let (mut sizes, mut calls_left) = (vec![0; count], vec![0; count]);
+    let mut callers: Vec<Vec<ProcedureId>> = vec![Vec::new(); count];
+    for id in program.procedure_ids() {
+        for instruction in program.procedure(id).points().map(|point| program.instruction(point)) {
+            sizes[id.index()] += instruction_size(instruction);
+            if let Instruction::Enter(callee) = instruction {
+                callers[callee.index()].push(id);
+                calls_left[id.index()] += 1;
+            }
+        }
+    }
+    let mut room = MAX_GROWTH + sizes.iter().sum::<usize>();
+    let mut leaves: Vec<usize> = (0..count).filter(|&index| calls_left[index] == 0).collect();
+    while let Some(leaf) = leaves.pop() {
+        let (size, depth) = (sizes[leaf], plans[leaf].depth);
+        let growth = size.saturating_mul(callers[leaf].len());
+        if size > MAX_SIZE || depth == MAX_DEPTH || growth > room {
+            continue;
+        }
+        room -= growth;
+        plans[leaf].is_inlined = true;
+        for caller in callers[leaf].iter().map(|caller| caller.index()) {
+            sizes[caller] += size;
+            plans[caller].depth = plans[caller].depth.max(depth + 1);
+            calls_left[caller] -= 1;
+            if calls_left[caller] == 0 {
+                leaves.push(caller);
+            }
+        }
+    }
+    plans
+}
+
+fn instruction_size(instruction: &Instruction) -> usize {
+    1 + match instruction {
+        Instruction::Assign { cell, value } => {
+            cell.subscript.as_deref().map_or(0, size) + size(value)
+        }
+        Instruction::If { condition, .. } => size(condition),
+        Instruction::Case(case) => {
+            let labels = case.alternatives.iter().map(|each| each.labels.len());
+            size(&case.selector) + labels.sum::<usize>()
+        }
+        _ => 0,
+    }
+}
+
+fn size(expression: &Expression) -> usize {
+    match &expression.kind {
+        ExpressionKind::Constant(_) => 1,
+        ExpressionKind::Cell(cell) => 1 + cell.subscript.as_deref().map_or(0, size),
+        ExpressionKind::Negate(operand)
+        | ExpressionKind::Not(operand)
+        | ExpressionKind::Transfer(operand) => 1 + size(operand),
+        ExpressionKind::Chain(first, rest) => {
+            size(first) + rest.iter().map(|(_, operand)| size(operand)).sum::<usize>()
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Skips the `Load` of a variable that is still in the accumulator.
+//!
+//! Besides the instruction, that saves the wait for a store to come back from memory, which would
+//! otherwise set the pace of a short loop.
+
+use super::Bytecode;
+use crate::machine::Instruction;
+use crate::operand::Register;
+
+pub fn reuse_accumulator(bytecode: &mut Bytecode) {
+    let Bytecode { instructions, map } = bytecode;
+    let loads: Vec<Option<u32>> = (instructions.iter().zip(&map.sites))
+        .map(|(instruction, site)| match *instruction {
+            Instruction::Load(Register::Scalar(word)) if site.is_fresh_load => Some(word),
+            _ => None,
+        })
+        .collect();
+    let contents = contents(instructions);
+    let is_redundant = |from: usize, to: usize| loads[to].is_some() && loads[to] == contents[from];
+
+    let is_passed_on = |to: usize| {
+        // What follows a call is reached from a `Return`.
+        let falls =
+            |from: &Instruction| from.falls_through() && !matches!(from, Instruction::Call(..));
+        to > 0 && falls(&instructions[to - 1]) && is_redundant(to - 1, to)
+    };
+
+    let mut is_kept: Vec<bool> =
+        (0..instructions.len()).map(|index| !is_passed_on(index)).collect();
+    for (from, instruction) in instructions.iter_mut().enumerate() {
+        match instruction.target_mut() {
+            Some(target) if is_redundant(from, target.to as usize) => target.to += 1,
+            Some(target) => is_kept[target.to as usize] = true,
+            None => {}
+        }
+    }
+
+    let positions: Vec<u32> = (is_kept.iter())
+        .scan(0, |kept, &is_kept| Some(std::mem::replace(kept, *kept + u32::from(is_kept))))
+        .collect();
+    for target in instructions.iter_mut().filter_map(Instruction::target_mut) {
+        target.to = positions[target.to as usize];
+    }
+    for entry in map.entries.iter_mut().flatten() {
+        entry.accumulator = loads[entry.position as usize];
+        entry.position = positions[entry.position as usize];
+    }
+    retain(instructions, &is_kept);
+    retain(&mut map.sites, &is_kept);
+}
+
+/// For each instruction, the simple variable that the accumulator is sure to equal after it.
+fn contents(instructions: &[Instruction]) -> Vec<Option<u32>> {
+    use Instruction::*;
+    let mut is_target = vec![false; instructions.len()];
+    for target in instructions.iter().filter_map(Instruction::target) {
+        is_target[target.to as usize] = true;
+    }
+    let mut content = None;
+    let after = |(instruction, is_target): (&Instruction, bool)| {
+        content = match *instruction {
+            Load(Register::Scalar(word)) | Store(Register::Scalar(word)) => Some(word),
+            PutWord(..)
+            | PutByte(..)
+            | SetWord(..)
+            | SetByte(..)
+            | Jump(..)
+            | JumpIf(..)
+            | JumpIfCompare(..)
+            | JumpIfCompareHeld(..)
+            | Call(..) => content.filter(|_| !is_target),
+            _ => None,
+        };
+        if matches!(instruction, Call(..)) || !instruction.falls_through() {
+            content.take()
+        } else {
+            content
+        }
+    };
+    instructions.iter().zip(is_target).map(after).collect()
+}
+
+fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    items.retain(|_| is_kept.next() == Some(&true));
+}

@@ -1,0 +1,132 @@
+//! The state that handlers work on, and the operations that they share.
+
+use std::hint::cold_path;
+
+use super::link::LinkedTarget;
+use crate::operand::Request;
+
+/// The address of a linked instruction.
+pub type Address = *const u8;
+
+/// What stays in the processor's registers from one handler to the next.
+#[derive(Clone, Copy)]
+pub struct Cpu {
+    pub ip: Address,
+    /// The accumulator.
+    pub a: i64,
+    /// What the accumulator held before the last `Load`.
+    pub held: i64,
+    /// The steps that may still be counted before a pause.
+    pub fuel: i64,
+    /// The first free entry of the stack of return addresses.
+    pub top: *mut Address,
+    pub context: *mut Context,
+}
+
+/// What handlers need too seldom to keep in a register.
+pub struct Context {
+    /// The least narrow integer, and how far above it the greatest is.
+    pub least: i64,
+    pub span: u64,
+    /// The registers at the last pause.
+    pub saved: Cpu,
+    /// Set by `Transfer`.
+    pub request: Option<Request>,
+}
+
+/// What happens after an instruction.
+#[derive(Clone, Copy)]
+pub enum Flow {
+    Next,
+    /// To the instruction pointer, which has been set.
+    Jump,
+    Pause(Pause),
+}
+
+/// Why the machine stopped running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pause {
+    /// A jump used the last of the fuel; the machine is at its target.
+    Fuel,
+    /// A check failed in the instruction that the machine is at.
+    Fault,
+    /// The machine is just past a `Transfer`.
+    Transfer,
+    /// The machine is at a `Stop`.
+    Stop,
+}
+
+impl Cpu {
+    /// Puts a result in the accumulator; there is none if a check failed.
+    #[inline(always)]
+    pub fn put(&mut self, result: Option<i64>) -> Flow {
+        let Some(result) = result else { return fault() };
+        self.a = result;
+        Flow::Next
+    }
+
+    #[inline(always)]
+    pub fn jump(&mut self, to: Address, steps: i64) -> Flow {
+        self.ip = to;
+        self.fuel -= steps;
+        if self.fuel < 0 {
+            cold_path();
+            return Flow::Pause(Pause::Fuel);
+        }
+        Flow::Jump
+    }
+
+    #[inline(always)]
+    pub fn jump_if(&mut self, condition: bool, target: &LinkedTarget) -> Flow {
+        if condition { self.jump(target.to, target.steps) } else { Flow::Next }
+    }
+
+    #[inline(always)]
+    pub fn add<const NARROW: bool>(&self, left: i64, right: i64) -> Option<i64> {
+        if NARROW { self.fit::<true>(left.wrapping_add(right)) } else { left.checked_add(right) }
+    }
+
+    #[inline(always)]
+    pub fn subtract<const NARROW: bool>(&self, left: i64, right: i64) -> Option<i64> {
+        if NARROW { self.fit::<true>(left.wrapping_sub(right)) } else { left.checked_sub(right) }
+    }
+
+    #[inline(always)]
+    pub fn multiply<const NARROW: bool>(&self, left: i64, right: i64) -> Option<i64> {
+        self.fit::<NARROW>(left.checked_mul(right)?)
+    }
+
+    #[inline(always)]
+    pub fn fit<const NARROW: bool>(&self, value: i64) -> Option<i64> {
+        // SAFETY: `Code::run` points the CPU at its context, which outlives the run.
+        let context = unsafe { &*self.context };
+        (!NARROW || value.wrapping_sub(context.least) as u64 <= context.span).then_some(value)
+    }
+}
+
+#[inline(always)]
+pub fn fault() -> Flow {
+    cold_path();
+    Flow::Pause(Pause::Fault)
+}
+
+/// A number with the sign of `left - right`.
+#[inline(always)]
+pub fn compare(left: i64, right: i64) -> i64 {
+    let (difference, overflowed) = left.overflowing_sub(right);
+    if overflowed {
+        cold_path();
+        return left | 1;
+    }
+    difference
+}
+
+/// Applies an operation to a value's magnitude, and gives the result the value's sign.
+#[inline(always)]
+pub fn by_magnitude(value: i64, operation: impl Fn(u64) -> u64) -> i64 {
+    if value < 0 {
+        cold_path();
+        return (operation(value.unsigned_abs()) as i64).wrapping_neg();
+    }
+    operation(value as u64) as i64
+}

@@ -1,0 +1,26 @@
+//! The machine that runs bytecode. All the `unsafe` code of Nucleus is here, behind a safe face.
+//!
+//! Handlers follow raw pointers without a check. That is sound because of three contracts, which
+//! debug builds assert at every instruction:
+//!
+//! 1. **Operands.** Only [`Code::link`] makes linked code, and it refuses an instruction whose
+//!    register or array lies outside the [`Memory`]. [`Code::run`] takes only that same memory, and
+//!    borrows it exclusively.
+//! 2. **Control.** The instruction pointer is always at the start of an instruction: `link` checks
+//!    every target and table, and that the last instruction does not fall through.
+//! 3. **The stack.** Every entry below its top is the address of an instruction. `Call` checks for
+//!    room, and the bottom entry leads to a `Stop`, so `Return` never finds the stack empty.
+
+mod code;
+mod cpu;
+mod define;
+mod dispatch;
+mod instructions;
+mod link;
+mod memory;
+
+pub use code::Code;
+pub use cpu::Pause;
+pub use instructions::{Instruction, Opcode};
+pub use link::Shown;
+pub use memory::Memory;

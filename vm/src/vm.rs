@@ -1,0 +1,158 @@
+//! The engine that runs a program to its end.
+//!
+//! Optimised code keeps only the variables exact. When it meets anything odd (a failed check, the
+//! last steps before a limit, the top of the stack) the rest of the state is rebuilt from a side
+//! table, and stepped code goes on from the start of that reduced instruction.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use nucleus_axioms::{
+    Engine, Files, Instruction, Options, Outcome, Point, Program, Progress, RunError, State,
+};
+
+use crate::VmError;
+use crate::lower::{Bytecode, Entry, Map, optimise};
+use crate::machine::{Code, Pause};
+use crate::state::{MachineState, state_getters};
+use crate::tracing::{SteppedCode, trapped};
+
+/// The steps between two looks at the interrupt flag: about a millisecond.
+const SLICE: u64 = 1 << 20;
+
+/// The fast engine.
+pub struct Vm<'p> {
+    state: MachineState<'p>,
+    code: Code,
+    map: Map,
+    /// Made when first needed, which in most runs is never.
+    stepped: Option<SteppedCode>,
+}
+
+impl<'p> Vm<'p> {
+    pub fn new(program: &'p Program, options: Options) -> Result<Vm<'p>, VmError> {
+        let state = MachineState::new(program, options)?;
+        let Bytecode { instructions, map } = optimise(program, &state.layout, &options);
+        let calls = options.max_level as usize + 1;
+        let code = Code::link(&instructions, &state.memory, calls, &options)?;
+        Ok(Vm { state, code, map, stepped: None })
+    }
+
+    /// The bytecode that [`Engine::run`] runs, as text.
+    pub fn listing(&self) -> String {
+        let MachineState { program, layout, options, .. } = &self.state;
+        crate::listing::listing(program, layout, &optimise(program, layout, options))
+    }
+
+    /// Where optimised code can take over from the present state, if anywhere.
+    fn entry(&self) -> Option<Entry> {
+        let is_clear = self.state.return_points.is_empty() && self.allowance().is_some();
+        self.map.entry(self.state.point).filter(|_| is_clear)
+    }
+
+    /// The fuel with which optimised code cannot reach the limit on steps.
+    fn allowance(&self) -> Option<i64> {
+        let left = self.state.options.max_steps.unwrap_or(u64::MAX) - self.state.steps;
+        Some(left.checked_sub(self.map.most_uncounted_steps + 1)?.min(SLICE) as i64)
+    }
+
+    /// Runs optimised code for as long as it can go on, and leaves the state exact.
+    fn run_optimised(
+        &mut self,
+        entry: Entry,
+        files: &mut dyn Files,
+        interrupt: &AtomicBool,
+    ) -> Result<Option<Outcome>, RunError> {
+        let accumulator =
+            entry.accumulator.map_or(0, |word| self.state.memory.words[word as usize]);
+        let mut position = entry.position as usize;
+        self.code.go_to(position, accumulator);
+        let mut ending = Ok(Pause::Fuel);
+        while let (Ok(Pause::Fuel), Some(fuel)) = (&ending, self.allowance())
+            && !interrupt.load(Ordering::Relaxed)
+        {
+            let uncounted = self.map.site(position).uncounted_steps;
+            *self.code.fuel() = fuel;
+            ending = self.run_slice(files, interrupt);
+            // A transfer that failed is still due.
+            position = self.code.position() - usize::from(ending.is_err());
+            let counted = fuel - *self.code.fuel();
+            let taken = counted + i64::from(self.map.site(position).uncounted_steps);
+            self.state.steps += (taken - i64::from(uncounted)) as u64;
+            if position == Map::END {
+                ending = Ok(Pause::Stop);
+            }
+        }
+        let place = self.map.site(position).place;
+        self.state.point = place.point;
+        self.state.calls_below = self.code.pending_calls();
+        self.state.return_points.extend(self.map.inlined_calls(place));
+        Ok(match ending? {
+            Pause::Stop if position == Map::END => Some(Outcome::Exit),
+            Pause::Stop => {
+                self.state.steps += 1;
+                Some(Outcome::Halt)
+            }
+            _ => None,
+        })
+    }
+
+    fn run_slice(
+        &mut self,
+        files: &mut dyn Files,
+        interrupt: &AtomicBool,
+    ) -> Result<Pause, RunError> {
+        loop {
+            let pause = self.code.run(&mut self.state.memory);
+            let (Pause::Transfer, Some(request)) = (pause, self.code.request()) else {
+                return Ok(pause);
+            };
+            if interrupt.load(Ordering::Relaxed) {
+                return Err(RunError::Interrupted);
+            }
+            self.state.transfer(request, files)?;
+        }
+    }
+
+    fn step(&mut self, files: &mut dyn Files) -> Result<Progress, RunError> {
+        let state = &mut self.state;
+        let is_exit = matches!(state.program.instruction(state.point), Instruction::Exit);
+        if is_exit && state.return_points.is_empty() && state.calls_below > 0 {
+            state.calls_below -= 1;
+            state.return_points.push(self.map.return_point(self.code.caller(state.calls_below)));
+            self.code.forget_call();
+        }
+        let stepped = self.stepped.get_or_insert_with(|| {
+            SteppedCode::new(state).expect("the same program has been linked at greater length")
+        });
+        Ok(stepped.step(state, files)?.unwrap_or_else(|| trapped(&self.state, self)))
+    }
+}
+
+impl Engine for Vm<'_> {
+    fn run(&mut self, files: &mut dyn Files, interrupt: &AtomicBool) -> Result<Outcome, RunError> {
+        loop {
+            if let Some(entry) = self.entry()
+                && let Some(outcome) = self.run_optimised(entry, files, interrupt)?
+            {
+                return Ok(outcome);
+            }
+            if interrupt.load(Ordering::Relaxed) {
+                return Err(RunError::Interrupted);
+            }
+            if let Progress::Ended(outcome) = self.step(files)? {
+                return Ok(outcome);
+            }
+        }
+    }
+}
+
+impl State for Vm<'_> {
+    state_getters!();
+
+    fn return_point(&self, level: usize) -> Point {
+        match level.checked_sub(self.state.calls_below) {
+            Some(above) => self.state.return_points[above],
+            None => self.map.return_point(self.code.caller(level)),
+        }
+    }
+}
