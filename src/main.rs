@@ -1,1 +1,28 @@
-fn main() {}
+//! The `nucleus` command. Only this crate opens files, prints, exits or knows JSON.
+
+mod cli;
+mod commands;
+mod failure;
+mod input;
+mod interrupt;
+mod machine;
+mod messages;
+mod output;
+mod program;
+mod trap;
+
+use std::process::ExitCode;
+
+use failure::{Failure, Status};
+
+fn main() -> ExitCode {
+    let status = match cli::run() {
+        Ok(status) | Err(Failure::Reported(status)) => status,
+        Err(Failure::ClosedPipe) => Status::Done,
+        Err(Failure::Trouble(message)) => {
+            messages::error(&message);
+            Status::Trouble
+        }
+    };
+    ExitCode::from(status as u8)
+}

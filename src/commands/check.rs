@@ -1,0 +1,11 @@
+//! `nucleus check`
+
+use crate::failure::{Failure, Status};
+
+#[derive(clap::Args)]
+#[command(hide = true)]
+pub struct Arguments {}
+
+pub fn execute(_: Arguments) -> Result<Status, Failure> {
+    Err(Failure::trouble("`check` is not built yet"))
+}

@@ -1,0 +1,11 @@
+//! `nucleus debug`
+
+use crate::failure::{Failure, Status};
+
+#[derive(clap::Args)]
+#[command(hide = true)]
+pub struct Arguments {}
+
+pub fn execute(_: Arguments) -> Result<Status, Failure> {
+    Err(Failure::trouble("`debug` is not built yet"))
+}

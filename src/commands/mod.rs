@@ -1,0 +1,14 @@
+//! One module for each command: its `Arguments`, and `execute`.
+
+pub mod check;
+pub mod completions;
+pub mod debug;
+pub mod graph;
+pub mod list;
+pub mod man;
+pub mod prove;
+pub mod reduce;
+pub mod run;
+pub mod scan;
+pub mod syntax;
+pub mod vcs;

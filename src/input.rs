@@ -1,0 +1,56 @@
+//! Files to read. `-` is standard input.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use nucleus_text::{Diagnostic, MAX_SOURCE_BYTES, Span, decode};
+
+use crate::failure::Failure;
+use crate::{interrupt, messages};
+
+/// A text that is held whole: a program, a grammar or a specification.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    /// A text past the limit is an error in it, given as JSON too if `json`.
+    pub fn read(path: &Path, json: bool) -> Result<Source, Failure> {
+        let (name, mut bytes) = (name(path), Vec::new());
+        let mut limited = open(path)?.take(MAX_SOURCE_BYTES as u64 + 1);
+        limited.read_to_end(&mut bytes).map_err(|error| Failure::reading(&name, error))?;
+        if bytes.len() > MAX_SOURCE_BYTES {
+            let message =
+                format!("{name} is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20);
+            let error = Diagnostic::error("out-of-range", Span::default(), message);
+            return Err(messages::refuse(&Source { name, text: String::new() }, &[error], 0, json));
+        }
+        Ok(Source { name, text: decode(&bytes) })
+    }
+}
+
+/// Opens a file to stream. Nothing is read yet, and a read that waits gives way to Ctrl-C.
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+    if is_standard(path) {
+        return Ok(Box::new(interrupt::Patient(io::stdin())));
+    }
+    let file = File::open(path).map_err(|error| Failure::reading(path.display(), error))?;
+    match file.metadata() {
+        Ok(metadata) if metadata.is_dir() => {
+            Err(Failure::reading(path.display(), io::ErrorKind::IsADirectory.into()))
+        }
+        Ok(metadata) if metadata.is_file() => Ok(Box::new(file)),
+        _ => Ok(Box::new(interrupt::Patient(file))),
+    }
+}
+
+/// How messages name a file.
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
