@@ -1,1 +1,4 @@
 //! Checks Nucleus programs against real runs, and proves them.
+
+pub mod prove;
+mod symbolic;

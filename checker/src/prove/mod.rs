@@ -1,0 +1,1 @@
+//! Proof of a program by an SMT solver.
