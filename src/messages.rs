@@ -55,11 +55,21 @@ pub fn errors_json(source: &Source, errors: &[Diagnostic], unreported: usize) ->
 
 pub fn diagnostics_json(source: &Source, diagnostics: &[Diagnostic]) -> Value {
     let lines = Lines::new(&source.text);
+    let related = |(span, message): &(Span, String)| {
+        let place = lines.place(span.start as usize);
+        json!({ "line": place.line, "column": place.column, "message": message })
+    };
     let entry = |each: &Diagnostic| {
         let place = lines.place(each.span.start as usize);
         let mut entry = json!({ "code": each.code, "line": place.line, "column": place.column, "message": each.message });
         for (key, text) in [("label", &each.label), ("help", &each.help)] {
             text.iter().for_each(|text| entry[key] = text.as_str().into());
+        }
+        if !each.notes.is_empty() {
+            entry["notes"] = each.notes.as_slice().into();
+        }
+        if !each.related.is_empty() {
+            entry["related"] = each.related.iter().map(related).collect();
         }
         entry
     };

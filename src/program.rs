@@ -4,6 +4,7 @@ use std::path::Path;
 
 use nucleus_axioms::Options;
 use nucleus_compiler::{Compiled, Errors, MAX_ERRORS, compile};
+use nucleus_text::Severity;
 
 use crate::failure::Failure;
 use crate::input::Source;
@@ -22,6 +23,17 @@ impl Loaded {
             Ok(compiled) => Ok(Loaded { source, compiled }),
             Err(errors) => Err(refuse(&source, &errors, json)),
         }
+    }
+
+    /// What `--strict` asks: prose is an error.
+    pub fn require_formulas(&self, json: bool) -> Result<(), Failure> {
+        let mut prose: Vec<_> =
+            self.compiled.warnings.iter().filter(|each| each.code == "prose").cloned().collect();
+        for each in &mut prose {
+            each.severity = Severity::Error;
+            each.notes.push("--strict takes only formulas".to_owned());
+        }
+        if prose.is_empty() { Ok(()) } else { Err(refuse(&self.source, &prose.into(), json)) }
     }
 
     pub fn show_warnings(&self) {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use nucleus_axioms::Point;
 use nucleus_compiler::{Compiled, Notation};
+use nucleus_vm::Vm;
 
 use crate::failure::{Failure, Status};
 use crate::machine::{Machine, notation};
@@ -34,7 +35,8 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let (options, notation) = (arguments.machine.options(), notation(arguments.ascii));
     let compiled = Loaded::new(&arguments.program, &options, false)?.compiled;
     if arguments.bytecode {
-        return Err(Failure::trouble("the VM is not built yet"));
+        let vm = Vm::new(&compiled.program, options).map_err(Failure::trouble)?;
+        output::print_lines(vm.listing().lines())?;
     } else if arguments.memory {
         output::print(|out| write_memories(out, &compiled, notation))?;
     } else {

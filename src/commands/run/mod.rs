@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use nucleus_axioms::{Engine, Interpreter, Outcome, RunError, State, Streams};
+use nucleus_vm::{TracingVm, Vm};
 
 use crate::failure::{Failure, Status};
 use crate::machine::{EngineChoice, Machine};
@@ -105,8 +106,20 @@ fn run<'p>(
     let (program, options) = (&loaded.compiled.program, arguments.machine.options());
     let (compiled, interrupt) = (&loaded.compiled, interrupt::watch());
     Ok(match (arguments.engine, arguments.trace) {
-        (_, false) => ending(Interpreter::new(program, options), |each| each.run(files, interrupt)),
-        (_, true) => {
+        (EngineChoice::Vm, false) => {
+            ending(Vm::new(program, options).map_err(Failure::trouble)?, |vm| {
+                vm.run(files, interrupt)
+            })
+        }
+        (EngineChoice::Vm, true) => {
+            ending(TracingVm::new(program, options).map_err(Failure::trouble)?, |vm| {
+                trace::run(compiled, vm, files)
+            })
+        }
+        (EngineChoice::Axioms, false) => {
+            ending(Interpreter::new(program, options), |each| each.run(files, interrupt))
+        }
+        (EngineChoice::Axioms, true) => {
             ending(Interpreter::new(program, options), |each| trace::run(compiled, each, files))
         }
     })
