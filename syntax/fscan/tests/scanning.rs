@@ -150,7 +150,7 @@ fn a_line_that_ends_within_a_fixed_count_is_known_to_be_short() {
         let mut events = scanner.scan(input.as_bytes());
         events.any(|event| matches!(event, Ok(Event::Fault(fault)) if fault.is_short_line))
     };
-    assert_eq!(["AB\nCD\n", "AB", "ABCDE\n"].map(is_short), [true, true, false]);
+    assert_eq!(["AB\nCD\n", "AB", "ABCD", "ABCDE\n"].map(is_short), [true, true, true, false]);
 }
 
 #[test]

@@ -48,7 +48,8 @@ pub struct Fault {
     pub end: u64,
     /// The first character that was skipped or left over.
     pub character: Option<char>,
-    /// Whether a line of the input ended within a fixed count of characters, as on a short card.
+    /// Whether a line ended within a fixed count of characters, or lacks its end, where the scanner
+    /// counts columns: what [`Options::cards`](crate::Options::cards) mends.
     pub is_short_line: bool,
 }
 

@@ -5,7 +5,7 @@ use std::io::BufRead;
 use super::General;
 use crate::scan::window::Window;
 use crate::scan::{Fault, FaultKind, Stop};
-use crate::tables::Operation;
+use crate::tables::{Count, Operation, Step};
 
 impl General<'_> {
     /// Backs up if it can. Otherwise it skips from `first` to a character that the state takes.
@@ -18,6 +18,7 @@ impl General<'_> {
             return Ok(());
         }
         let start = self.cursor.position;
+        let is_short_line = self.is_short_line(first);
         let mut next = first;
         while let Some(character) = next {
             self.advance(character);
@@ -36,8 +37,6 @@ impl General<'_> {
             (Some(_), Some(_), None) => (FaultKind::SkippedToEndOfScreening, start),
             (Some(text_start), None, None) => (FaultKind::PrematureEndOfScreening, text_start),
         };
-        let is_short_line =
-            screened.is_none() && matches!(first, Some('\n') | None) && self.is_in_fixed_count();
         let fault = Fault::new(kind, start, self.cursor.consumed_to);
         self.report(Fault { character: first, is_short_line, ..fault })?;
         if next.is_none() && screened.is_some() {
@@ -46,5 +45,20 @@ impl General<'_> {
             self.end()?;
         }
         Ok(())
+    }
+
+    /// Whether padding the line, or ending it, is likely to mend a failure on `next`.
+    fn is_short_line(&self, next: Option<char>) -> bool {
+        let counts_columns = |step: &Step| matches!(step.operation, Operation::Exactly(_, Count::Fixed(2..)));
+        match next {
+            Some(character) => character == '\n' && self.is_in_fixed_count(),
+            None if !self.screenings.is_empty() => false,
+            None => {
+                self.is_in_fixed_count()
+                    || self.cursor.position.column > 1
+                        && self.step_on(Some('\n')).operation != Operation::Fail
+                        && self.tables.steps.iter().any(counts_columns)
+            }
+        }
     }
 }
