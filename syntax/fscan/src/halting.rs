@@ -5,6 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::index::Interner;
 use crate::tables::{Class, Count, Operation, Procedure, State, Step, Tables};
 
+const LONGEST_SCREENING_CYCLE: usize = 16;
+
 /// Steps that can repeat for ever, all before one character.
 pub(crate) struct Endless {
     pub states: Vec<State>,
@@ -120,14 +122,14 @@ fn is_risky(step: &Step) -> bool {
 
 /// Finds a text that is screened whole, again and again, and a state that screens it.
 ///
-/// A cycle that passes through calls is left to the limit on the depth of calls.
+/// A long cycle, or one that passes through calls, is left to the limit on the depth of calls.
 pub(crate) fn find_endless_screening(tables: &Tables) -> Option<(State, Vec<Class>)> {
     let screeners = tables.steps.iter().filter_map(|step| screener(tables, step));
     screeners.collect::<Interner<_>>().into_iter().find_map(|entry| {
         let text = shortest_screened_whole(tables, entry)?;
         let mut seen = FxHashSet::default();
         let mut state = entry;
-        loop {
+        for _ in 0..LONGEST_SCREENING_CYCLE {
             for &class in &text {
                 state = after_keeping(tables, state, class)?;
             }
@@ -136,6 +138,7 @@ pub(crate) fn find_endless_screening(tables: &Tables) -> Option<(State, Vec<Clas
             }
             state = screener(tables, tables.step(state, Class::END))?;
         }
+        None
     })
 }
 

@@ -52,9 +52,9 @@ fn too_many(span: Span, limit: usize, what: &str) -> Vec<Diagnostic> {
 fn conclude(mut errors: Vec<Diagnostic>) -> Checked<()> {
     errors.sort_by_key(|error| error.span.start);
     errors.dedup();
-    let unreported = errors.len().saturating_sub(MAX_ERRORS);
+    let has_more = errors.len() > MAX_ERRORS;
     errors.truncate(MAX_ERRORS);
     let Some(last) = errors.last_mut() else { return Ok(()) };
-    last.notes.extend((unreported > 0).then(|| format!("{unreported} more errors follow")));
+    last.notes.extend(has_more.then(|| "more errors follow".to_owned()));
     Err(errors)
 }

@@ -10,7 +10,7 @@ use super::tree::{
     Action, Definition, Exponent, Expression, Form, Marking, Program, Reference, ReferenceId, Role,
     Rule, RuleId,
 };
-use super::{Checked, conclude, too_many};
+use super::{Checked, MAX_ERRORS, conclude, too_many};
 use crate::limits;
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
@@ -26,7 +26,7 @@ pub(super) fn parse(text: &str) -> Checked<Program<'_>> {
     };
     let parse = GRAMMAR.parse(text, &words.iter().map(lexeme).collect::<Vec<_>>());
     let flaws = words.iter().filter_map(|word| Some(word.kind.err()?.diagnostic(word.span)));
-    let mut errors: Vec<_> = flaws.collect();
+    let mut errors: Vec<_> = flaws.take(MAX_ERRORS + 1).collect();
     if errors.is_empty() {
         errors.extend(parse.errors.into_iter().map(|error| error.diagnostic));
     }

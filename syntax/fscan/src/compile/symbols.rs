@@ -4,7 +4,7 @@ use nucleus_text::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::tree::{Definition, Program, Reference, Role, RuleId};
-use super::{Checked, conclude, error, too_many};
+use super::{Checked, MAX_ERRORS, conclude, error, too_many};
 use crate::limits;
 
 /// For each name, in upper case, the rule that defines it in each scanner.
@@ -16,9 +16,11 @@ pub(super) fn identify(program: &mut Program) -> Checked<()> {
     for scanner in program.rule_ids() {
         find_goal(program, &definitions, scanner, &mut errors);
     }
+    let enough = errors.len() + MAX_ERRORS;
     for index in 0..program.references.len() {
         match resolve(program, &definitions, &program.references[index]) {
             Ok(target) => program.references[index].target = target,
+            Err(_) if errors.len() > enough => break,
             Err(error) => errors.push(*error),
         }
     }
