@@ -48,8 +48,8 @@ pub struct Fault {
     pub end: u64,
     /// The first character that was skipped or left over.
     pub character: Option<char>,
-    /// Whether a line ended within a fixed count of characters, or lacks its end, where the scanner
-    /// counts columns: what [`Options::cards`](crate::Options::cards) mends.
+    /// Whether the scanner counts columns, and a line is too short for it or lacks its end: what
+    /// [`Options::cards`](crate::Options::cards) mends.
     pub is_short_line: bool,
 }
 
@@ -141,8 +141,7 @@ impl fmt::Display for Fault {
         };
         let length = self.end.saturating_sub(self.start.offset);
         let is_alone = self.character.is_some_and(|each| each.len_utf8() as u64 == length);
-        let skipped =
-            if is_alone { "it is skipped" } else { "the text up to one that can is skipped" };
+        let skipped = if is_alone { "it is skipped" } else { "text is skipped up to what can" };
         match self.kind {
             FaultKind::TokenTooLong => write!(f, "this token is too long, and its text is cut"),
             FaultKind::Skipped => write!(f, "{first} cannot come next; {skipped}"),

@@ -16,6 +16,8 @@ use calls::{Attempt, Frame, Screening};
 
 pub(super) struct General<'s> {
     tables: &'s Tables,
+    /// Whether any `**` has a fixed count above one, as where columns of cards matter.
+    counts_columns: bool,
     state: State,
     cursor: Cursor,
     /// Where the last token or variable in the input, or round of the outermost procedure, began.
@@ -49,8 +51,11 @@ struct Bookmark {
 
 impl<'s> General<'s> {
     pub fn new(tables: &'s Tables) -> Self {
+        let is_counted =
+            |step: &Step| matches!(step.operation, Operation::Exactly(_, Count::Fixed(2..)));
         General {
             tables,
+            counts_columns: tables.steps.iter().any(is_counted),
             state: State::START,
             cursor: Cursor::at(Position::FIRST),
             last_start: Position::FIRST,

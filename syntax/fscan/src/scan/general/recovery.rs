@@ -5,7 +5,7 @@ use std::io::BufRead;
 use super::General;
 use crate::scan::window::Window;
 use crate::scan::{Fault, FaultKind, Stop};
-use crate::tables::{Count, Operation, Step};
+use crate::tables::Operation;
 
 impl General<'_> {
     /// Backs up if it can. Otherwise it skips from `first` to a character that the state takes.
@@ -49,16 +49,13 @@ impl General<'_> {
 
     /// Whether padding the line, or ending it, is likely to mend a failure on `next`.
     fn is_short_line(&self, next: Option<char>) -> bool {
-        let counts_columns = |step: &Step| matches!(step.operation, Operation::Exactly(_, Count::Fixed(2..)));
-        match next {
-            Some(character) => character == '\n' && self.is_in_fixed_count(),
-            None if !self.screenings.is_empty() => false,
-            None => {
-                self.is_in_fixed_count()
-                    || self.cursor.position.column > 1
-                        && self.step_on(Some('\n')).operation != Operation::Fail
-                        && self.tables.steps.iter().any(counts_columns)
+        let takes = |character| self.step_on(Some(character)).operation != Operation::Fail;
+        let is_in_input = self.screenings.is_empty();
+        self.counts_columns
+            && match next {
+                Some('\n') => self.is_in_fixed_count() || is_in_input && takes(' '),
+                Some(_) => false,
+                None => is_in_input && (self.is_in_fixed_count() || takes('\n')),
             }
-        }
     }
 }

@@ -1,0 +1,121 @@
+//! `nucleus scan`
+
+mod faults;
+mod lines;
+
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use nucleus_fscan::{Event, Options, Scan, Scanner, Stop};
+use nucleus_text::Decoder;
+
+use crate::failure::{Failure, Status};
+use crate::input::{self, Source};
+use crate::messages;
+use crate::output::{self, Destination};
+use faults::Faults;
+use lines::TokenLines;
+
+const EXAMPLES: &str = "Examples:
+  nucleus scan words.fscan letter.txt
+  nucleus scan fortran.fscan program.f --cards 80
+  nucleus scan words.fscan --tables words.tables
+  nucleus scan words.tables letter.txt --json";
+
+/// Runs an FSCAN scanner, and prints the kind and the text of each token
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// An FSCAN specification, or tables that --tables wrote
+    #[arg(value_name = "SPEC")]
+    specification: PathBuf,
+    /// The text to scan [default: standard input, or none with --tables]
+    input: Option<PathBuf>,
+    /// Print a JSON object for each token and error, with its line and column
+    #[arg(long)]
+    json: bool,
+    /// Write the compiled tables, which load in place of the specification
+    #[arg(long, value_name = "FILE")]
+    tables: Option<PathBuf>,
+    /// Read each line as a card of this many columns: pad it, and expand its tabs
+    #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(1..))]
+    cards: Option<u16>,
+    /// Read lower case as upper case, as --cards does for a specification all in upper case
+    #[arg(long)]
+    upper_case: bool,
+    /// Cut the text of a longer token, with error 1; the 1979 manual has 30
+    #[arg(long, value_name = "CHARACTERS")]
+    max_token_length: Option<usize>,
+}
+
+pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+    let Arguments { specification, json, .. } = &arguments;
+    let default_input = arguments.tables.is_none().then_some(Path::new("-"));
+    let input = arguments.input.as_deref().or(default_input);
+    if input::is_standard(specification) && input.is_some_and(input::is_standard) {
+        return Err(Failure::trouble(
+            "the specification and the text cannot both be standard input",
+        ));
+    }
+    let inputs = input.into_iter().chain([specification.as_path()]);
+    let tables =
+        arguments.tables.as_deref().map(|path| Destination::new(path, inputs)).transpose()?;
+
+    let source = Source::read(specification, *json)?;
+    let scanner = Scanner::open(&source.text)
+        .map_err(|errors| messages::refuse(&source, &errors, 0, *json))?;
+    if let Some(tables) = tables {
+        tables.save(|out| out.write_all(scanner.store().as_bytes()))?;
+    }
+    input.map_or(Ok(Status::Done), |input| scan(&scanner, input, &arguments))
+}
+
+fn scan(scanner: &Scanner, path: &Path, arguments: &Arguments) -> Result<Status, Failure> {
+    let mut options = Options::default();
+    options.max_token_length = arguments.max_token_length;
+    options.cards = arguments.cards;
+    options.upper_case =
+        arguments.upper_case || arguments.cards.is_some() && scanner.is_upper_case_only();
+
+    let mut scan = scanner.scan_with(Decoder::new(input::open(path)?), options);
+    let mut faults = Faults::new(scanner, options, path);
+    let mut stop = None;
+    output::print(|out| {
+        let mut lines = TokenLines::new(out, arguments.json, io::stdout().is_terminal());
+        stop = print_events(&mut scan, &mut lines, &mut faults)?;
+        lines.flush()
+    })?;
+    let status = faults.conclude();
+    match stop {
+        None => Ok(status),
+        Some(Stop::Input(error)) => Err(Failure::reading(input::name(path), error)),
+        Some(Stop::Exceeded { limit, at }) => {
+            let place = format!("line {}, column {} of {}", at.line, at.column, input::name(path));
+            Err(Failure::trouble(format!("the scan stops at {place}: {limit}")))
+        }
+    }
+}
+
+/// Returns why the scan stopped, if it did so before the end.
+fn print_events(
+    scan: &mut Scan<impl BufRead>,
+    lines: &mut TokenLines<impl Write>,
+    faults: &mut Faults,
+) -> io::Result<Option<Stop>> {
+    while let Some(event) = scan.next_borrowed() {
+        match event {
+            Ok(Event::Token(token)) => lines.token(&token)?,
+            Ok(Event::Fault(fault)) => {
+                let help = faults.count(&fault);
+                if lines.is_json() {
+                    lines.fault(&fault, help)?;
+                } else if faults.is_worth_showing() {
+                    lines.flush()?;
+                    faults.show(&fault, help);
+                }
+            }
+            Err(stop) => return Ok(Some(stop)),
+        }
+    }
+    Ok(None)
+}
