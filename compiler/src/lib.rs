@@ -10,6 +10,7 @@
 //! ```
 
 mod assertions;
+pub mod conditions;
 mod flow;
 mod lower;
 mod print;

@@ -14,7 +14,7 @@ impl Compiled {
     }
 }
 
-pub(crate) struct Printer<'a> {
+pub(super) struct Printer<'a> {
     pub text: String,
     pub compiled: &'a Compiled,
     pub notation: Notation,
@@ -107,6 +107,11 @@ impl<'a> Printer<'a> {
                 );
             }
         }
+    }
+
+    /// A formula that stands as one side of a relation.
+    pub fn side(&mut self, formula: &Formula) {
+        self.enclosed(formula, binding(formula) <= Binding::Relation);
     }
 
     fn constant(&mut self, value: i64, sort: Sort) {

@@ -1,5 +1,6 @@
 //! Programs and formulas as text.
 
+mod claim;
 mod formula;
 mod listing;
 mod sentences;

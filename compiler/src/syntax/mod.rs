@@ -58,15 +58,18 @@ pub(crate) fn parse(text: &str) -> (Option<Tree>, Errors) {
         return (None, vec![Diagnostic::error("out-of-range", Span::default(), message)].into());
     }
     let tokens = tokens(text);
-    let Parse { events, errors, unreported, .. } =
+    let Parse { events, errors, unreported, stopped_early, .. } =
         grammar().parse_nested(text, &lexemes(&tokens), MAX_OPEN_RULES);
     let mut diagnostics = Vec::new();
-    let mut is_within_limits = true;
     for error in errors {
         let invalid = tokens.get(error.lexeme).filter(|token| token.kind == TokenKind::Invalid);
         if error.diagnostic.code == "out-of-range" {
-            is_within_limits = false;
-            diagnostics.push(too_deep(error.diagnostic.span));
+            let is_depth = !error.diagnostic.message.contains("too many errors");
+            diagnostics.push(if is_depth {
+                too_deep(error.diagnostic.span)
+            } else {
+                error.diagnostic
+            });
         } else if let Some(token) = invalid {
             diagnostics.push(explain_invalid(text, token.span));
             if token.span.end as usize == text.len() {
@@ -76,7 +79,7 @@ pub(crate) fn parse(text: &str) -> (Option<Tree>, Errors) {
             diagnostics.push(error.diagnostic);
         }
     }
-    (is_within_limits.then(|| Tree::new(text, tokens, events)), Errors { diagnostics, unreported })
+    ((!stopped_early).then(|| Tree::new(text, tokens, events)), Errors { diagnostics, unreported })
 }
 
 pub(crate) fn too_deep(span: Span) -> Diagnostic {

@@ -1,0 +1,358 @@
+//! The templates of sections 4.1 to 4.7, applied along a path.
+
+use std::sync::Arc;
+
+use nucleus_axioms::{
+    Case, Cell, Character, Expression, Instruction, Operator, Part, Point, ProcedureId, VariableId,
+};
+use rustc_hash::FxHashMap;
+
+use super::build::{
+    apply, at_most, binary, character, constant, counter, dollar, equal, integer, not, plus, state,
+};
+use super::{Claim, Conditions, Name, Reference, Renaming, Term};
+use crate::{Assertion, Formula, FormulaKind, Function, Sort, Version};
+
+/// A path as far as it has gone: its alteration counters.
+#[derive(Clone, Debug)]
+pub struct Walk<'c> {
+    conditions: &'c Conditions<'c>,
+    start: Point,
+    counters: FxHashMap<Part, u32>,
+    /// The instructions completed since `:STEP` last got a new counter.
+    steps: u32,
+    /// Whether `X.0` is written `X`.
+    starts_at_entry: bool,
+    point: Point,
+    terms: Vec<Term>,
+}
+
+/// The terms of one instruction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stride {
+    /// For an ENTER, those that hold as the callee begins.
+    pub terms: Vec<Term>,
+    pub call: Option<Call>,
+}
+
+/// The rest of an ENTER.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// The variables and heads whose counters rise.
+    pub alters: Vec<Part>,
+    /// The terms that hold at the callee's exit point.
+    pub at_exit: Vec<Term>,
+    /// The terms that hold once it has returned.
+    pub after: Vec<Term>,
+}
+
+impl<'c> Walk<'c> {
+    pub(super) fn new(conditions: &'c Conditions<'c>, start: Point) -> Walk<'c> {
+        let program = &conditions.compiled.program;
+        let procedure = program.procedure_of(start);
+        let starts_at_entry = start == program.procedure(procedure).entry
+            && (conditions.style.as_1973 || !conditions.calls.repeats_entry(procedure));
+        Walk {
+            conditions,
+            start,
+            counters: FxHashMap::default(),
+            steps: 0,
+            starts_at_entry,
+            point: start,
+            terms: Vec::new(),
+        }
+    }
+
+    /// The A part. Ask for it before the first [`advance`](Self::advance).
+    pub fn assumes(&self) -> Vec<Term> {
+        let Conditions { compiled, style, calls, .. } = self.conditions;
+        let (program, mut terms) = (&compiled.program, self.concludes(self.start));
+        let mut add = |claim| terms.push(Term { point: self.start, prove: false, claim });
+        if self.start == program.procedure(program.start).entry
+            && (style.as_1973 || calls.starts_only_once())
+        {
+            for (part, value) in
+                [(Part::Step, 0), (Part::ReadHead, 0), (Part::WriteHead, 0), (Part::Level, -1)]
+            {
+                add(Claim::Holds(equal(counter(self.current(part)), integer(value))));
+            }
+            if !style.as_1973 {
+                add(Claim::Each(
+                    program.variable_ids().map(|each| self.initial_value(each)).collect(),
+                ));
+            }
+        }
+        terms
+    }
+
+    /// The C part, if the path ends at this cut point.
+    pub fn concludes(&self, end: Point) -> Vec<Term> {
+        let on_entry = Name {
+            version: if self.starts_at_entry { Version::Altered(0) } else { Version::Entry },
+            plus: 0,
+        };
+        let copy = |each| Term { point: end, prove: false, claim: self.copy(each, |_| on_entry) };
+        self.conditions.compiled.assertions.at(end).iter().map(copy).collect()
+    }
+
+    /// Passes an instruction, toward the successor with this index.
+    pub fn advance(&mut self, point: Point, way: usize) -> Stride {
+        self.point = point;
+        self.steps += 1;
+        let mut call = None;
+        match self.conditions.compiled.program.instruction(point) {
+            Instruction::Assign { cell, value } => self.assign(cell, value),
+            Instruction::If { condition, .. } => {
+                let condition = self.guarded(condition);
+                self.given(Claim::Holds(if way == 0 { condition } else { not(condition) }));
+            }
+            Instruction::Case(case) => self.case(case, way),
+            Instruction::Read(array) => self.read(*array),
+            Instruction::Write(array) => self.write(*array),
+            Instruction::Enter(callee) => call = Some(self.enter(*callee)),
+            Instruction::JumpTo(_) | Instruction::Halt | Instruction::Exit => {}
+        }
+        Stride { terms: std::mem::take(&mut self.terms), call }
+    }
+
+    fn assign(&mut self, cell: &Cell, value: &Expression) {
+        let subscript = cell.subscript.as_deref().map(|subscript| self.guarded(subscript));
+        subscript.iter().for_each(|subscript| self.guard_bounds(cell.variable, subscript));
+        let value = self.guarded(value);
+        let (old, new) = self.alter(Part::Variable(cell.variable));
+        self.given(match subscript {
+            Some(subscript) => Claim::Update { new, subscript, value, old },
+            None => Claim::Holds(equal(state(new, None, value.sort), value)),
+        });
+    }
+
+    fn case(&mut self, case: &Case, way: usize) {
+        let value = self.guarded(&case.selector);
+        let chosen = case.alternatives.get(way);
+        let all =
+            || case.alternatives.iter().flat_map(|each| each.labels.iter().copied()).collect();
+        let labels = chosen.map_or_else(all, |each| each.labels.clone());
+        self.given(Claim::Among { value, labels, is_negated: chosen.is_none() });
+    }
+
+    fn read(&mut self, array: VariableId) {
+        let (bound, size) = (self.bound(array), self.conditions.options.read_size);
+        let (old, new) = self.alter(Part::Variable(array));
+        let (old_head, new_head) = self.alter(Part::ReadHead);
+        let record = || plus(counter(old_head), 1);
+        let cell = |subscript| state(new, Some(subscript), Sort::Character);
+        let marked = |mark| Claim::Holds(equal(cell(integer(0)), character(mark)));
+        let unchanged = |low| Claim::Unchanged { low, high: bound.into(), new, old };
+        let card = Claim::Columns {
+            low: 1,
+            high: apply(Function::Min, [integer(size), integer(bound)]),
+            body: equal(cell(dollar()), apply(Function::ReadColumn, [record(), dollar()])),
+        };
+        let is_end = apply(Function::ReadEnd, [record()]);
+        self.given(Claim::When {
+            test: is_end.clone(),
+            then: vec![marked(Character::T), unchanged(1)],
+        });
+        self.given(Claim::When {
+            test: not(is_end),
+            then: vec![marked(Character::F), card, unchanged(i64::from(size) + 1)],
+        });
+        self.given(Claim::Holds(equal(counter(new_head), record())));
+    }
+
+    fn write(&mut self, array: VariableId) {
+        let (bound, size) = (self.bound(array), self.conditions.options.write_size);
+        let (old_head, new_head) = self.alter(Part::WriteHead);
+        let (array, record) = (self.current(Part::Variable(array)), || plus(counter(old_head), 1));
+        let cell = |subscript| state(array, Some(subscript), Sort::Character);
+        let columns = |low, high, value| Claim::Columns {
+            low,
+            high,
+            body: equal(apply(Function::WrittenColumn, [record(), dollar()]), value),
+        };
+        let card =
+            columns(1, apply(Function::Min, [integer(bound), integer(size)]), cell(dollar()));
+        let blanks = columns(i64::from(bound) + 1, integer(size), character(Character::BLANK));
+        let test = |relation| binary(cell(integer(0)), relation, character(Character::T));
+        let is_end = apply(Function::WrittenEnd, [record()]);
+        self.given(Claim::When {
+            test: test(Operator::Equal),
+            then: vec![Claim::Holds(is_end.clone())],
+        });
+        self.given(Claim::When {
+            test: test(Operator::NotEqual),
+            then: vec![Claim::Holds(not(is_end)), card, blanks],
+        });
+        self.given(Claim::Holds(equal(counter(new_head), record())));
+    }
+
+    fn enter(&mut self, callee: ProcedureId) -> Call {
+        let Conditions { compiled, options, style, calls, mentions_step, .. } = self.conditions;
+        let (procedure, names_steps) =
+            (compiled.program.procedure(callee), *mentions_step && !style.as_1973);
+        let (outer, inner) = self.alter(Part::Level);
+        self.given(Claim::Holds(equal(counter(inner), plus(counter(outer), 1))));
+        self.demand(Claim::Holds(at_most(counter(inner), options.max_level)));
+        let (old, new) = self.alter(Part::ReturnPoints);
+        let value = constant(self.point.next().index() as i64, Sort::Point);
+        self.given(Claim::Update { new, subscript: counter(inner), value, old });
+        if names_steps {
+            let ((old, new), steps) = (self.alter(Part::Step), std::mem::take(&mut self.steps));
+            self.given(Claim::Holds(equal(counter(new), plus(counter(old), steps))));
+        }
+        for precondition in compiled.assertions.at(procedure.entry) {
+            self.demand(self.copy(precondition, |part| self.name(part)));
+        }
+        let terms = std::mem::take(&mut self.terms);
+
+        let postconditions = compiled.assertions.at(procedure.exit);
+        let on_entry: FxHashMap<Part, Name> = postconditions
+            .iter()
+            .flat_map(|each| &each.mentions.entry)
+            .map(|&part| (part, self.name(part)))
+            .collect();
+        let alters: Vec<Part> = calls.alterable(callee).collect();
+        alters.iter().for_each(|&part| _ = self.alter(part));
+        if names_steps {
+            let (old, new) = self.alter(Part::Step);
+            self.given(Claim::Holds(binary(counter(new), Operator::GreaterOrEqual, counter(old))));
+        }
+        for postcondition in postconditions {
+            self.given(self.copy(postcondition, |part| on_entry[&part]));
+        }
+        let at_exit = std::mem::take(&mut self.terms);
+
+        self.steps += u32::from(names_steps); // The callee's EXIT.
+        let (inner, outer) = self.alter(Part::Level);
+        self.given(Claim::Holds(equal(
+            counter(outer),
+            binary(counter(inner), Operator::Subtract, integer(1)),
+        )));
+        Call { alters, at_exit, after: std::mem::replace(&mut self.terms, terms) }
+    }
+
+    /// The expression with the current counters, after a `(PRV)` term for each way it can trap.
+    fn guarded(&mut self, expression: &Expression) -> Formula {
+        let formula = Formula::from_expression(expression, &|each| {
+            self.current(Part::Variable(each)).version
+        });
+        self.guard(&formula);
+        formula
+    }
+
+    /// In the order of evaluation, so that each term is defined once those before it hold.
+    fn guard(&mut self, formula: &Formula) {
+        let is_constant = |operand: &Formula| matches!(operand.kind, FormulaKind::Constant(_));
+        let mut shared = None;
+        let FormulaKind::Chain(first, rest) = &formula.kind else {
+            formula.operands().into_iter().for_each(|operand| self.guard(operand));
+            match &formula.kind {
+                FormulaKind::State {
+                    part: Part::Variable(array),
+                    subscript: Some(subscript),
+                    ..
+                } => self.guard_bounds(*array, subscript),
+                FormulaKind::Negate(operand) if !is_constant(operand) => {
+                    self.guard_range(formula, &mut shared, 0)
+                }
+                _ => {}
+            }
+            return;
+        };
+        self.guard(first);
+        for (index, (operator, operand)) in rest.iter().enumerate() {
+            self.guard(operand);
+            if matches!(operator, Operator::Divide | Operator::Remainder) {
+                self.demand(Claim::Holds(binary(operand.clone(), Operator::NotEqual, integer(0))));
+            }
+            // A quotient overflows only by -1, and no constant is negative.
+            let can_overflow = match operator {
+                Operator::Divide => !is_constant(operand),
+                other => matches!(other, Operator::Add | Operator::Subtract | Operator::Multiply),
+            };
+            if can_overflow {
+                self.guard_range(formula, &mut shared, index + 1);
+            }
+        }
+    }
+
+    fn guard_bounds(&mut self, array: VariableId, subscript: &Formula) {
+        self.demand(Claim::Holds(at_most(subscript.clone(), self.bound(array))));
+    }
+
+    fn guard_range(
+        &mut self,
+        formula: &Formula,
+        shared: &mut Option<Arc<Formula>>,
+        operations: usize,
+    ) {
+        let Conditions { options, style, .. } = self.conditions;
+        if style.overflow {
+            let formula = shared.get_or_insert_with(|| Arc::new(formula.clone())).clone();
+            self.demand(Claim::InRange {
+                formula,
+                operations,
+                least: options.least_integer(),
+                most: options.greatest_integer(),
+            });
+        }
+    }
+
+    fn initial_value(&self, id: VariableId) -> Claim {
+        let (variable, array) =
+            (self.conditions.compiled.program.variable(id), self.current(Part::Variable(id)));
+        let value = constant(0, variable.ty.into());
+        match variable.bound {
+            Some(_) => Claim::Filled { array, value },
+            None => Claim::Holds(equal(state(array, None, value.sort), value)),
+        }
+    }
+
+    fn copy(&self, assertion: &Assertion, on_entry: impl Fn(Part) -> Name) -> Claim {
+        let current = assertion
+            .mentions
+            .current
+            .iter()
+            .map(|&part| (part, Version::Current, self.name(part)));
+        let entry =
+            assertion.mentions.entry.iter().map(|&part| (part, Version::Entry, on_entry(part)));
+        let mut names: Vec<_> = current.chain(entry).collect();
+        names.sort_by_key(|&(part, version, _)| (part, version));
+        Claim::Copy { assertion: assertion.id, renaming: Renaming { names } }
+    }
+
+    fn name(&self, part: Part) -> Name {
+        Name {
+            version: self.current(part).version,
+            plus: if part == Part::Step { self.steps } else { 0 },
+        }
+    }
+
+    fn current(&self, part: Part) -> Reference {
+        Reference {
+            part,
+            version: Version::Altered(self.counters.get(&part).copied().unwrap_or(0)),
+        }
+    }
+
+    /// Raises a counter, and gives the versions before and after.
+    fn alter(&mut self, part: Part) -> (Reference, Reference) {
+        let old = self.current(part);
+        *self.counters.entry(part).or_default() += 1;
+        (old, self.current(part))
+    }
+
+    fn bound(&self, array: VariableId) -> u32 {
+        self.conditions.compiled.program.variable(array).bound.unwrap_or(0)
+    }
+
+    fn given(&mut self, claim: Claim) {
+        self.terms.push(Term { point: self.point, prove: false, claim });
+    }
+
+    fn demand(&mut self, claim: Claim) {
+        self.terms.push(Term { point: self.point, prove: true, claim });
+    }
+}
