@@ -70,8 +70,8 @@ fn a_repair_may_lie_before_the_error() {
 fn a_choice_between_repairs_waits_until_after_the_next_error() {
     // Only the last `end` shows whether the `5` is extra, or stands for `begin`.
     let text = |rest| format!("program begin x := 1 ; 5 y := 2 ; z := ; w := 3 end {rest} .");
-    assert_eq!(hints(&text("")), ["5: remove this", ";: add a number here"]);
-    assert_eq!(hints(&text("end")), ["5: write `begin` instead", ";: add a number here"]);
+    assert_eq!(hints(&text("")), ["5: remove this", ";: add an expression here"]);
+    assert_eq!(hints(&text("end")), ["5: write `begin` instead", ";: add an expression here"]);
 }
 
 #[test]
@@ -157,6 +157,10 @@ fn errors_past_the_limits_are_counted_and_then_left() {
     );
     let left = parse(&grammar(), &faulty(MAX_ERRORS + 50));
     assert!(left.stopped_early && left.unreported >= MAX_ERRORS - MAX_MESSAGES);
+    assert_eq!(
+        left.errors[MAX_MESSAGES - 1].diagnostic.notes,
+        ["the rest of the text is not checked"]
+    );
 }
 
 #[test]

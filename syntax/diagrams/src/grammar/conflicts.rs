@@ -196,7 +196,7 @@ fn undecided(grammar: &Grammar, arc: &Arc, terminal: Terminal, example: &Example
 
 fn reading(grammar: &Grammar, arc: &Arc, terminal: Terminal) -> String {
     match arc.symbol {
-        Symbol::Terminal(_) => format!("be this part of `{}`", owner(grammar, arc)),
+        Symbol::Terminal(_) => "be read here".to_owned(),
         rule if grammar.first(rule).contains(terminal.index()) => {
             format!("begin this `{}`", name(grammar, rule))
         }
@@ -214,9 +214,11 @@ fn stay_or_leave(grammar: &Grammar, state: State, next: Terminal, arc: &Arc) -> 
     let example = example(grammar, state, Some(next));
     let mut error = undecided(grammar, arc, next, &example);
     if let Some(outer) = example.follower {
-        let (rule, reading) = (owner(grammar, arc), reading(grammar, outer, next));
-        error =
-            error.with_related(outer.span, format!("or `{rule}` can end, and it can {reading}"));
+        let (inner, enclosing) = (owner(grammar, arc), owner(grammar, outer));
+        let reading = reading(grammar, outer, next);
+        let words =
+            format!("or `{inner}` can end, and in an enclosing `{enclosing}` it can {reading}");
+        error = error.with_related(outer.span, words);
     }
     let written = match grammar.spelling(next) {
         Some(spelling) => format!("\"{spelling}\""),

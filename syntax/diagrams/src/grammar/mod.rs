@@ -188,7 +188,7 @@ impl Grammar {
     }
 
     /// The quoted spelling of a terminal that is not a class.
-    pub(crate) fn spelling(&self, terminal: Terminal) -> Option<&str> {
+    pub fn spelling(&self, terminal: Terminal) -> Option<&str> {
         self.terminals.get(terminal.index()).filter(|data| !data.is_class).map(|data| &*data.name)
     }
 }

@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, State, Symbol, Terminal};
 use crate::parse::{Event, Input};
 
 const MAX_RECOGNISED: usize = 6;
-/// A rule that can begin with more terminals than this is named instead.
+/// A rule that can begin with more terminals than this, or that has a title, is named instead.
 const MAX_SPELT_OUT: usize = 3;
 
 /// The last symbols that were passed in the innermost open diagram.
@@ -58,7 +58,8 @@ pub(super) fn legal(grammar: &Grammar, states: &[State]) -> Vec<String> {
         let at_once = stops.take_while(|stop| stop.distance.lexemes == 0);
         for arc in at_once.flat_map(|stop| grammar.arcs_from(stop.state)) {
             let first = grammar.first(arc.symbol);
-            if first.iter().count() > MAX_SPELT_OUT {
+            let has_title = matches!(arc.symbol, Symbol::Rule(rule) if grammar.rules[rule.index()].title.is_some());
+            if has_title || first.iter().count() > MAX_SPELT_OUT {
                 add(arc.symbol);
             } else {
                 first.iter().for_each(|index| add(Terminal(index as u16).into()));

@@ -6,23 +6,31 @@ use super::{found, unclosed};
 use crate::grammar::{Grammar, Symbol, Terminal};
 use crate::parse::{Input, Supposed};
 use crate::recovery::{Action, Edit, Slip};
-use crate::words::is_word;
+use crate::words::{either, is_word};
 
 /// More supposed symbols than this are a guess, and no hint.
 const MAX_SUPPOSED: usize = 3;
+const MAX_RIVALS: usize = 4;
 const MAX_UNDERLINES: usize = 5;
 
 pub(super) fn add(error: &mut Diagnostic, input: Input, edit: &Edit, supposed: &Supposed) {
     let grammar = input.grammar;
     let symbols = &supposed.symbols[..];
-    let meant = || wording(grammar, symbols);
+    let meant = || match symbols {
+        &[Symbol::Terminal(chosen)] => any_of(grammar, chosen, &supposed.rivals),
+        _ => wording(grammar, symbols),
+    };
     let hint = match edit.action {
         Action::Repair(Slip::Misspelt, _) => format!("did you mean {}?", meant()),
         Action::Repair(Slip::Swapped, _) => "swap these two".to_owned(),
         Action::Repair(Slip::Extra, _) if edit.seen == Some(edit.at) => "remove this".to_owned(),
         Action::Repair(Slip::Extra, _) => format!("remove this {}", found(input, edit.at)),
         Action::Repair(_, [Some(class), _]) if is_reserved_word_for(input, edit, class) => {
-            format!("{} is a reserved word: write {} here", found(input, edit.at), meant())
+            format!(
+                "{} is a reserved word: write {} here",
+                found(input, edit.at),
+                grammar.one(class)
+            )
         }
         Action::Restart(_) if edit.skipped == 0 => {
             "out of place, and checked on its own".to_owned()
@@ -36,6 +44,9 @@ pub(super) fn add(error: &mut Diagnostic, input: Input, edit: &Edit, supposed: &
             return mark(error, input.span(edit.at), words);
         }
         Action::Repair(..) if edit.skipped > 0 => format!("write {} instead", meant()),
+        Action::Resynchronise(_, None) if edit.skipped == 2 && symbols.len() == 1 => {
+            format!("write {} instead", meant())
+        }
         _ if edit.skipped > 0 || symbols.is_empty() => {
             return underline_skipped(error, input, edit);
         }
@@ -86,7 +97,7 @@ fn gap(input: Input, at: usize, symbol: Symbol) -> Span {
         Symbol::Terminal(terminal) => {
             grammar.spelling(terminal).is_none() || grammar.begins_a_rule(terminal)
         }
-        Symbol::Rule(_) => false,
+        Symbol::Rule(_) => true,
     };
     let offset = match at.checked_sub(1) {
         Some(before) if !opens_phrase => input.span(before).end,
@@ -103,6 +114,14 @@ fn is_reserved_word_for(input: Input, edit: &Edit, class: Terminal) -> bool {
         && grammar.spelling(class).is_none()
         && grammar.is_keyword(input.terminal(edit.at))
         && example().is_some_and(|index| is_word(input.written(index)))
+}
+
+/// "`+` or `-`".
+fn any_of(grammar: &Grammar, chosen: Terminal, rivals: &[Terminal]) -> String {
+    let shown = std::iter::once(&chosen).chain(rivals).take(MAX_RIVALS);
+    let mut choices: Vec<String> = shown.map(|&terminal| grammar.one(terminal)).collect();
+    choices.extend((rivals.len() >= MAX_RIVALS).then(|| "the like".to_owned()));
+    either(&choices)
 }
 
 /// "`FI;`", or "an expression and `)`".

@@ -40,14 +40,17 @@ impl Message {
         let Message { seen, bad, recognised, legal } = self;
         let found = found(input, seen);
         let is_short = legal.len() <= MAX_HEADLINE_CHOICES;
-        let is_bad_text = input.lexemes.get(seen).is_some_and(|lexeme| lexeme.terminal.is_none());
+        let is_bad_text = input.lexemes.get(seen).is_some_and(|lexeme| lexeme.terminal.is_none())
+            && !input.written(seen).starts_with(|first: char| first.is_ascii_alphanumeric());
         let headline = match (edit.action, supposed.symbols.first()) {
             _ if is_bad_text => format!("{found} has no meaning here"),
             (Action::Restart(rule), _) if edit.skipped == 0 => {
                 format!("{} cannot come here", input.grammar.one(Symbol::Rule(rule)))
             }
             _ if is_short => format!("expected {}, found {found}", either(&legal)),
-            (_, Some(&meant)) if edit.at == seen => {
+            (_, Some(&meant))
+                if edit.at == seen && supposed.rivals.is_empty() && edit.skipped <= 2 =>
+            {
                 format!("expected {}, found {found}", input.grammar.one(meant))
             }
             _ if seen == input.lexemes.len() => format!("the text ends inside this {bad}"),

@@ -30,7 +30,7 @@ pub struct Parse {
     pub errors: Vec<SyntaxError>,
     /// How many more errors were found.
     pub unreported: usize,
-    /// A limit was reached, and the rest of the text was skipped unchecked.
+    /// A limit was reached, and the rest of the text was skipped unchecked. The last error says so.
     pub stopped_early: bool,
 }
 
@@ -88,7 +88,7 @@ fn parse_with_recovery(input: Input) -> Parse {
     let mut parse = Parse::default();
     let mut walker = Walker::new(input);
     let mut outcome = Ok(());
-    for edit in recovery::plan(input) {
+    for (edit, rivals) in recovery::plan(input) {
         outcome = walker.read_to(edit.at);
         if outcome.is_err() {
             break;
@@ -96,7 +96,7 @@ fn parse_with_recovery(input: Input) -> Parse {
         match edit.seen {
             Some(seen) if parse.errors.len() < MAX_MESSAGES => {
                 let message = walker.probe(seen, Message::new);
-                let supposed = walker.apply(&edit);
+                let supposed = Supposed { rivals, ..walker.apply(&edit) };
                 let diagnostic = message.with_hint(input, &edit, &supposed);
                 parse.errors.push(SyntaxError { lexeme: seen, diagnostic });
             }
@@ -111,19 +111,23 @@ fn parse_with_recovery(input: Input) -> Parse {
     }
     if let Err(halt) = outcome.and_then(|()| walker.read_all()) {
         let lexeme = walker.position();
-        let message = match halt {
-            Halt::TooDeep => {
-                format!("this is nested too deeply: more than {} rules are open", input.max_depth)
+        let (code, message) = match halt {
+            Halt::TooDeep => (
+                "out-of-range",
+                format!("this is nested too deeply: more than {} rules are open", input.max_depth),
+            ),
+            Halt::Stuck => {
+                ("syntax", "there are too many errors to go on after this one".to_owned())
             }
-            Halt::Stuck => "there are too many errors to go on from this one".to_owned(),
         };
-        let diagnostic = Diagnostic::error("out-of-range", input.span(lexeme), message)
+        let diagnostic = Diagnostic::error(code, input.span(lexeme), message)
             .with_note("the rest of the text is not checked");
-        if parse.errors.len() < MAX_MESSAGES {
-            parse.errors.push(SyntaxError { lexeme, diagnostic });
-        } else {
+        // This message is always shown, since it qualifies the count.
+        if parse.errors.len() == MAX_MESSAGES {
+            parse.errors.pop();
             parse.unreported += 1;
         }
+        parse.errors.push(SyntaxError { lexeme, diagnostic });
         parse.stopped_early = true;
         walker.abandon();
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Event, Input};
 use crate::grammar::{Arc, Rule, State, Step, Symbol, Terminal};
-use crate::recovery::{Action, Edit};
+use crate::recovery::{Action, Edit, Slip};
 
 pub(crate) struct Walker<'a> {
     pub input: Input<'a>,
@@ -34,6 +34,8 @@ pub(super) enum Halt {
 #[derive(Default)]
 pub(crate) struct Supposed<'a> {
     pub symbols: Vec<Symbol>,
+    /// Terminals that would do as well as the only symbol.
+    pub rivals: Vec<Terminal>,
     /// The tree so far, up to the first symbol, if that symbol ends its diagram.
     pub before_closer: Option<&'a [Event]>,
 }
@@ -185,6 +187,7 @@ impl<'a> Walker<'a> {
         let closer = path.first().filter(|(_, after, _)| grammar.arcs_from(*after).is_empty());
         Supposed {
             before_closer: closer.map(|&(_, _, event)| &self.events[..event]),
+            rivals: Vec::new(),
             symbols: path.into_iter().map(|(symbol, ..)| symbol).collect(),
         }
     }
@@ -193,8 +196,24 @@ impl<'a> Walker<'a> {
     fn insert(&mut self, terminal: Terminal, edit: &Edit, path: &mut Path) {
         let _ = self.seek(terminal);
         self.skip_to(edit.end());
-        path.push((Symbol::Terminal(terminal), self.state, self.events.len()));
+        path.push((self.widest(terminal, edit), self.state, self.events.len()));
         self.events.push(Event::Missing(terminal));
+    }
+
+    /// What a lexeme of some class stands for: the widest phrase that it would make up alone.
+    fn widest(&self, terminal: Terminal, edit: &Edit) -> Symbol {
+        let grammar = self.input.grammar;
+        let next = self.input.terminal(edit.end()).index();
+        let opened = self.events.iter().rev().map_while(|event| match *event {
+            Event::Open(rule) if grammar.spelling(terminal).is_none() => Some(rule),
+            _ => None,
+        });
+        let ends = |state| grammar.may_leave(state) && !grammar.state(state).first.contains(next);
+        let whole = opened.zip(self.states()).take_while(|&(_, state)| ends(state)).last();
+        match (whole, edit.action) {
+            (Some((rule, _)), Action::Repair(Slip::Omitted, _)) => Symbol::Rule(rule),
+            _ => Symbol::Terminal(terminal),
+        }
     }
 
     fn skip_to(&mut self, end: usize) {

@@ -59,6 +59,12 @@ impl Likelihood {
     /// How much less likely than the written text it is that the repaired one was meant.
     pub fn cost(&self, input: Input, edit: &Edit) -> f32 {
         let Action::Repair(slip, terminals) = edit.action else { return 0.0 };
+        let distance = edit.seen.map_or(0, |seen| seen - edit.at);
+        let mistake = rarity(slip, input.grammar.spelling(input.terminal(edit.at)))
+            + 2.0 * (distance as f32).ln_1p();
+        if slip == Slip::Misspelt {
+            return mistake; // The spelling says more than any habit.
+        }
         let before = edit.at.checked_sub(1).map_or(input.grammar.end(), |at| input.terminal(at));
         let after = input.terminal(edit.end());
         let written = (edit.at..edit.end()).map(|index| input.terminal(index));
@@ -78,11 +84,7 @@ impl Likelihood {
             }
             _ => 0.0,
         };
-        let distance = edit.seen.map_or(0, |seen| seen - edit.at);
-        rarity(slip, input.grammar.spelling(input.terminal(edit.at)))
-            + order
-            + layout
-            + 1.5 * (distance as f32).ln_1p()
+        mistake + order + layout
     }
 
     fn chain(
@@ -105,10 +107,11 @@ impl Likelihood {
 fn rarity(slip: Slip, spelling: Option<&str>) -> f32 {
     match (slip, spelling.map(is_word)) {
         (Slip::Misspelt, _) => -4.0,
-        (Slip::Omitted, _) => 2.0,
-        (Slip::Confused, _) | (Slip::Extra, Some(false)) => 3.0,
+        (Slip::Omitted, _) => 1.0,
+        (Slip::Confused, _) => 2.0,
+        (Slip::Extra, Some(false)) => 4.0,
         (Slip::Wrong, Some(true)) => 8.5,
-        (Slip::Extra, Some(true)) => 13.0,
+        (Slip::Extra, Some(true)) => 14.0,
         (Slip::Extra | Slip::Wrong, _) => 6.5,
         (Slip::Swapped, _) => 8.0,
     }

@@ -7,6 +7,7 @@
 mod likelihood;
 mod machine;
 mod repairs;
+mod rivals;
 mod search;
 mod symbols;
 mod synchronise;
@@ -15,7 +16,7 @@ use self::machine::Configuration;
 pub(crate) use self::search::plan;
 use crate::grammar::{Rule, State, Terminal};
 
-/// An edit counts only if this many lexemes can be read after it and after its error.
+/// An edit is confirmed if this many lexemes can be read after it and after its error.
 const CONFIRMING_LEXEMES: usize = 3;
 
 /// Skips some lexemes, finishes some diagrams, and then acts.
@@ -73,5 +74,10 @@ impl Edit {
 
     fn confirmed_at(&self) -> usize {
         self.end().max(self.seen.unwrap_or(0)) + CONFIRMING_LEXEMES
+    }
+
+    /// A repair is kept a little short of confirmation, since the next error may be that close.
+    fn kept_from(&self) -> usize {
+        self.confirmed_at() - usize::from(matches!(self.action, Action::Repair(..)))
     }
 }

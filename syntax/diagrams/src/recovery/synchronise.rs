@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::machine::{Configuration, Entry, Machine};
 use super::symbols::Clues;
 use super::{Action, Candidate, Edit};
-use crate::grammar::{State, Stop, Terminal};
+use crate::grammar::{State, Stop, Symbol, Terminal};
 
 /// How many places in the open diagrams are tried for one symbol.
 const MAX_PLACES: usize = 8;
@@ -87,7 +87,11 @@ impl Recovery {
         }
         for &rule in &clues.restarts {
             if let Some(after) = machine.enter(self.from, rule, self.entry) {
-                places.push(Place { levels: 0, action: Action::Restart(rule), after, supposed: 2 });
+                // A keyword says more of a rule that can begin in no other way.
+                let is_sole =
+                    machine.input.grammar.first(Symbol::Rule(rule)).iter().nth(1).is_none();
+                let supposed = if is_sole { 2 } else { 3 };
+                places.push(Place { levels: 0, action: Action::Restart(rule), after, supposed });
             }
         }
         places
