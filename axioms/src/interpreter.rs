@@ -29,12 +29,97 @@ struct Cells {
     write_head: u64,
 }
 
+/// What [`Interpreter::undo`] needs to take one step back.
+#[derive(Clone, Debug)]
+pub struct Undo {
+    point: Point,
+    /// The top of the return-point stack, if the step popped it.
+    popped: Option<Point>,
+    overwritten: Vec<Overwritten>,
+}
+
+/// A cell that a step changed, or set for the first time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Overwritten {
+    pub variable: VariableId,
+    pub subscript: u32,
+    /// What it held, if it was set.
+    pub value: Option<i64>,
+}
+
+impl Undo {
+    /// The instruction that was carried out.
+    pub fn point(&self) -> Point {
+        self.point
+    }
+
+    pub fn overwritten(&self) -> &[Overwritten] {
+        &self.overwritten
+    }
+}
+
 impl<'p> Interpreter<'p> {
     pub fn new(program: &'p Program, options: Options) -> Interpreter<'p> {
         let memory = Memory::new(program);
         let cells =
             Cells { memory, return_points: Vec::new(), steps: 0, read_head: 0, write_head: 0 };
         Interpreter { program, options, point: program.procedure(program.start).entry, cells }
+    }
+
+    /// Like [`Stepper::step`]. A trap has no effect, and so nothing to undo.
+    pub fn step_undoably(
+        &mut self,
+        files: &mut dyn Files,
+    ) -> Result<(Progress, Option<Undo>), RunError> {
+        let (point, mut overwritten) = (self.point, Vec::new());
+        let is_exit = matches!(self.program.instruction(point), Instruction::Exit);
+        let popped = self.cells.return_points.last().copied().filter(|_| is_exit);
+        let progress = self.advance(files, Some(&mut overwritten))?;
+        let is_complete = !matches!(progress, Progress::Ended(Outcome::Trap(_)));
+        Ok((progress, is_complete.then_some(Undo { point, popped, overwritten })))
+    }
+
+    /// Takes back the last step that still stands, which must be the one that gave `undo`. The
+    /// heads move back, and it is for the caller's files to follow them.
+    pub fn undo(&mut self, undo: &Undo) {
+        let cells = &mut self.cells;
+        for &Overwritten { variable, subscript, value } in &undo.overwritten {
+            match value {
+                Some(value) => _ = cells.memory.set(variable, subscript as usize, value),
+                None => cells.memory.unset(variable, subscript as usize),
+            }
+        }
+        match self.program.instruction(undo.point) {
+            Instruction::Read(_) => cells.read_head -= 1,
+            Instruction::Write(_) => cells.write_head -= 1,
+            Instruction::Enter(_) => _ = cells.return_points.pop(),
+            _ => cells.return_points.extend(undo.popped),
+        }
+        cells.steps -= 1;
+        self.point = undo.point;
+    }
+
+    fn advance(
+        &mut self,
+        files: &mut dyn Files,
+        journal: Journal<'_>,
+    ) -> Result<Progress, RunError> {
+        let mut domain = Concrete { cells: &mut self.cells, files, assigned: None, journal };
+        let to = match step(self.program, &self.options, self.point, &mut domain) {
+            Ok(Next::Go(target)) => target,
+            Ok(Next::Branch { condition: 1, then, .. }) => then,
+            Ok(Next::Branch { otherwise, .. }) => otherwise,
+            Ok(Next::Select { selector, case }) => case.target(selector as i64),
+            Ok(Next::Enter(callee)) => self.program.procedure(callee).entry,
+            Ok(Next::Exit { is_last: 1, .. }) => return Ok(Progress::Ended(Outcome::Exit)),
+            Ok(Next::Exit { return_point, .. }) => Point::new(return_point as usize),
+            Ok(Next::Halt) => return Ok(Progress::Ended(Outcome::Halt)),
+            Err(Stop::Trap(trap)) => return Ok(Progress::Ended(Outcome::Trap(trap))),
+            Err(Stop::File(error)) => return Err(error),
+        };
+        let is_assign = matches!(self.program.instruction(self.point), Instruction::Assign { .. });
+        self.point = to;
+        Ok(Progress::Went { to, assigned: domain.assigned.filter(|_| is_assign) })
     }
 }
 
@@ -51,22 +136,7 @@ impl Engine for Interpreter<'_> {
 
 impl Stepper for Interpreter<'_> {
     fn step(&mut self, files: &mut dyn Files) -> Result<Progress, RunError> {
-        let mut domain = Concrete { cells: &mut self.cells, files, assigned: None };
-        let to = match step(self.program, &self.options, self.point, &mut domain) {
-            Ok(Next::Go(target)) => target,
-            Ok(Next::Branch { condition: 1, then, .. }) => then,
-            Ok(Next::Branch { otherwise, .. }) => otherwise,
-            Ok(Next::Select { selector, case }) => case.target(selector as i64),
-            Ok(Next::Enter(callee)) => self.program.procedure(callee).entry,
-            Ok(Next::Exit { is_last: 1, .. }) => return Ok(Progress::Ended(Outcome::Exit)),
-            Ok(Next::Exit { return_point, .. }) => Point::new(return_point as usize),
-            Ok(Next::Halt) => return Ok(Progress::Ended(Outcome::Halt)),
-            Err(Stop::Trap(trap)) => return Ok(Progress::Ended(Outcome::Trap(trap))),
-            Err(Stop::File(error)) => return Err(error),
-        };
-        let is_assign = matches!(self.program.instruction(self.point), Instruction::Assign { .. });
-        self.point = to;
-        Ok(Progress::Went { to, assigned: domain.assigned.filter(|_| is_assign) })
+        self.advance(files, None)
     }
 }
 
@@ -108,6 +178,29 @@ struct Concrete<'a> {
     cells: &'a mut Cells,
     files: &'a mut dyn Files,
     assigned: Option<Assigned>,
+    journal: Journal<'a>,
+}
+
+/// Where a step notes the cells that it overwrites, if it may be undone.
+type Journal<'a> = Option<&'a mut Vec<Overwritten>>;
+
+impl Cells {
+    fn set(
+        &mut self,
+        variable: VariableId,
+        subscript: usize,
+        value: i64,
+        journal: &mut Journal<'_>,
+    ) {
+        let memory = &mut self.memory;
+        if let Some(journal) = journal {
+            let old = memory.is_set(variable, subscript).then(|| memory.get(variable, subscript));
+            if old != Some(value) {
+                journal.push(Overwritten { variable, subscript: subscript as u32, value: old });
+            }
+        }
+        memory.set(variable, subscript, value);
+    }
 }
 
 enum Stop {
@@ -148,7 +241,7 @@ impl Domain for Concrete<'_> {
         match part {
             Part::Variable(variable) => {
                 let value = value as i64;
-                cells.memory.set(variable, subscript, value);
+                cells.set(variable, subscript, value, &mut self.journal);
                 self.assigned = Some(Assigned { variable, subscript: subscript as u32, value });
             }
             Part::Step => cells.steps = value as u64,
@@ -167,7 +260,7 @@ impl Domain for Concrete<'_> {
         let Record::Card(card) = self.files.read().map_err(Stop::File)? else { return Ok(1) };
         for column in 1..=columns as usize {
             let character = card.get(column - 1).unwrap_or(&Character::BLANK);
-            self.cells.memory.set(array, column, character.code().into());
+            self.cells.set(array, column, character.code().into(), &mut self.journal);
         }
         Ok(0)
     }

@@ -42,7 +42,7 @@ pub use engine::{Assigned, Engine, Outcome, Progress, State, Stepper, Trap};
 pub use explain::{Fault, Reading, explain};
 pub use expression::{Cell, Expression, ExpressionKind, Operator, Type};
 pub use files::{Files, Record, RunError, Streams};
-pub use interpreter::Interpreter;
+pub use interpreter::{Interpreter, Overwritten, Undo};
 pub use memory::Memory;
 pub use options::Options;
 pub use printer::Printer;

@@ -51,6 +51,14 @@ impl Memory {
         std::mem::replace(&mut page.values[slot], value)
     }
 
+    /// Makes a cell zero and unset again.
+    pub(crate) fn unset(&mut self, variable: VariableId, subscript: usize) {
+        let (page, slot) = self.address(variable, subscript);
+        if let Some(page) = &mut self.pages[page] {
+            (page.values[slot], page.is_set[slot]) = (0, false);
+        }
+    }
+
     #[inline]
     fn address(&self, variable: VariableId, subscript: usize) -> (usize, usize) {
         let address = self.bases[variable.index()] + subscript;
