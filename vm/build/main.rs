@@ -20,14 +20,18 @@ fn main() {
     let (mut trie, mut handlers) = (String::new(), String::new());
     for (index, &run) in nodes.iter().enumerate() {
         let end = index + nodes[index..].iter().take_while(|node| node.starts_with(run)).count();
-        let (opcode, is_fusion) = (run[run.len() - 1], fusions.contains(run));
-        writeln!(trie, "Node {{ opcode: Opcode::{opcode}, is_fusion: {is_fusion}, end: {end} }},")
-            .unwrap();
+        let is_fusion = fusions.contains(run);
+        let chain = |run: &[&str]| {
+            let then = |rest, first| format!("Then<linked::{first}, {rest}>");
+            run.iter().rfold("Dispatch".to_owned(), then)
+        };
+        let (opcode, handler) = match run {
+            [body @ .., "Repeat"] => ("None".to_owned(), format!("Repeat<{}>", chain(body))),
+            _ => (format!("Some(Opcode::{})", run[run.len() - 1]), chain(run)),
+        };
+        writeln!(trie, "Node {{ opcode: {opcode}, is_fusion: {is_fusion}, end: {end} }},").unwrap();
         if is_fusion {
-            let chain = run.iter().rfold("Dispatch".to_owned(), |next, first| {
-                format!("Then<linked::{first}, {next}>")
-            });
-            writeln!(handlers, "{index} => <{chain}>::run::<NARROW>,").unwrap();
+            writeln!(handlers, "{index} => <{handler}>::run::<NARROW>,").unwrap();
         }
     }
     let folder = env::var("OUT_DIR").unwrap();

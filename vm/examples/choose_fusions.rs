@@ -11,6 +11,7 @@ use nucleus_axioms::Options;
 use nucleus_vm::Vm;
 
 const RUNS: usize = 1100;
+const LOOPS: usize = 250;
 const FRAGMENTS: usize = 300;
 const LONGEST_RUN: usize = 12;
 const LONGEST_FRAGMENT: usize = 4;
@@ -35,6 +36,10 @@ struct Model {
     /// For each phrase, the phrases that it fell through to.
     followers: BTreeMap<Run, Counts>,
     fragments: Counts,
+    /// Short loops, split before their closing: the last test, with any counting that it tests.
+    bodies: Counts,
+    closings: Counts,
+    loops: Counts,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -45,13 +50,31 @@ fn main() -> Result<(), Box<dyn Error>> {
         let program = compiled.map_err(|_| format!("{path} has errors"))?.program;
         model.count(&lines(&Vm::new(&program, options)?.listing()));
     }
-    let mut fragments: Vec<_> = model.fragments.iter().collect();
-    fragments.sort_by(|left, right| right.1.total_cmp(left.1));
     let mut fusions = model.likeliest_runs();
-    fusions.extend(fragments.into_iter().take(FRAGMENTS).map(|(run, _)| run.clone()));
+    fusions.extend(commonest(&model.fragments, FRAGMENTS).into_keys());
+    let loops = commonest(&model.likeliest_loops(), LOOPS).into_keys();
+    fusions.extend(loops.map(|run| [run, vec!["Repeat".to_owned()]].concat()));
     println!("# Runs of instructions that share one dispatch, from examples/choose_fusions.rs.");
     fusions.iter().for_each(|run| println!("{}", run.join(" ")));
     Ok(())
+}
+
+fn commonest(counts: &Counts, how_many: usize) -> Counts {
+    let mut all: Vec<_> = counts.iter().collect();
+    all.sort_by(|left, right| right.1.total_cmp(left.1));
+    all.into_iter().take(how_many).map(|(run, count)| (run.clone(), *count)).collect()
+}
+
+/// Each run of one followed by each of the other, as if they were independent.
+fn product(firsts: &Counts, seconds: &Counts) -> Counts {
+    let total = firsts.values().sum::<f64>() * seconds.values().sum::<f64>();
+    let mut product = Counts::new();
+    for (first, x) in firsts {
+        for (second, y) in seconds {
+            *product.entry([&first[..], second].concat()).or_default() += x * y / total;
+        }
+    }
+    product
 }
 
 fn lines(listing: &str) -> Vec<Line> {
@@ -79,7 +102,8 @@ fn ends_run(opcode: &str) -> bool {
 }
 
 fn ends_phrase(opcode: &str) -> bool {
-    ends_run(opcode) || ["Store", "Put", "Set", "Jump"].iter().any(|end| opcode.starts_with(end))
+    ends_run(opcode)
+        || ["Store", "Increment", "Put", "Set", "Jump"].iter().any(|end| opcode.starts_with(end))
 }
 
 impl Model {
@@ -107,8 +131,50 @@ impl Model {
                 *self.fragments.entry(fragment.to_vec()).or_default() += last.weight;
             }
             let closes_loop = last.target.is_some_and(|target| target < end);
+            if closes_loop && last.opcode.starts_with("JumpIf") {
+                self.count_loop(&opcodes(&lines[last.target.unwrap()..end]), last.weight);
+            }
             (previous, start) = ((!closes_loop && !ends_run(&last.opcode)).then_some(run), end);
         }
+    }
+
+    fn count_loop(&mut self, run: &[String], weight: f64) {
+        let (test, rest) = run.split_last().unwrap();
+        let is_straight = !rest.iter().any(|opcode| ends_run(opcode) || opcode.starts_with("Jump"));
+        if run.len() > LONGEST_RUN || !is_straight {
+            return;
+        }
+        *self.loops.entry(run.to_vec()).or_default() += weight / 8.0;
+        for counting in [&["Increment"][..], &["Load", "Add", "Store"], &["Add", "Store"]] {
+            if let Some(at) =
+                rest.len().checked_sub(counting.len()).filter(|&at| rest[at..] == *counting)
+            {
+                *self.bodies.entry(rest[..at].to_vec()).or_default() += weight;
+                *self
+                    .closings
+                    .entry([&rest[at..], std::slice::from_ref(test)].concat())
+                    .or_default() += weight;
+                break;
+            }
+        }
+    }
+
+    /// The loops that were seen, and others made of their parts and of single statements.
+    fn likeliest_loops(&self) -> Counts {
+        let mut statements = self.phrases.clone();
+        statements.retain(|run, _| {
+            ends_phrase(&run[run.len() - 1])
+                && !run.iter().any(|o| ends_run(o) || o.starts_with("Jump"))
+        });
+        let mut loops = self.loops.clone();
+        for (run, chance) in
+            [&self.bodies, &statements].into_iter().flat_map(|body| product(body, &self.closings))
+        {
+            *loops.entry(run).or_default() += chance;
+        }
+        // The shorter the loop, the more of its time goes on dispatch.
+        loops.iter_mut().for_each(|(run, chance)| *chance /= run.len().pow(3) as f64);
+        loops
     }
 
     fn likeliest_runs(&self) -> BTreeSet<Run> {

@@ -51,10 +51,8 @@ impl Layout {
 }
 
 impl Home {
-    pub fn array<Cell>(self, offset: i32, greatest_integer: i64) -> Array<Cell> {
-        // A subscript past the greatest integer overflowed when its offset was added.
-        let bound = i64::from(self.cells - 1).min(greatest_integer) as u32;
-        Array { start: self.start, bound, offset, cell: PhantomData }
+    pub fn array<Cell>(self) -> Array<Cell> {
+        Array { start: self.start, bound: self.cells - 1, cell: PhantomData }
     }
 
     /// The home of this variable's flags.

@@ -16,7 +16,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod fusion;
 mod layout;
 mod listing;
 mod lower;
@@ -24,6 +23,8 @@ mod lower;
 mod machine;
 mod operand;
 mod state;
+#[cfg(test)]
+mod tests;
 mod tracing;
 mod validate;
 mod vm;

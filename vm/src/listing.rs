@@ -5,11 +5,10 @@ use std::fmt::Write;
 
 use nucleus_axioms::Program;
 
-use crate::fusion::fuse;
 use crate::layout::Layout;
 use crate::lower::Bytecode;
-use crate::machine::Shown;
-use crate::operand::{Array, Range, Register, Request};
+use crate::machine::{Shown, fuse};
+use crate::operand::{Range, Register, Request};
 
 /// A `>` marks each dispatch. The instructions up to the next mark run in the same handler.
 pub fn listing(program: &Program, layout: &Layout, bytecode: &Bytecode) -> String {
@@ -67,8 +66,8 @@ impl<'a> Names<'a> {
             }
             Shown::Register(Register::Temporary(number)) => format!("t{number}"),
             Shown::Register(Register::Constant(value)) | Shown::Number(value) => value.to_string(),
-            Shown::Words(array) => show_array(array, &self.words),
-            Shown::Bytes(array) => show_array(array, &self.bytes),
+            Shown::Words(array) => self.words[&array.start].clone(),
+            Shown::Bytes(array) => self.bytes[&array.start].clone(),
             Shown::Range(range) => show_range(range),
             Shown::Target(target) => format!("@{} ({:+} steps)", target.to, target.steps),
             Shown::Request(Request::Read(id)) => format!("READ {}", self.program.variable(id).name),
@@ -76,13 +75,6 @@ impl<'a> Names<'a> {
                 format!("WRITE {}", self.program.variable(id).name)
             }
         }
-    }
-}
-
-fn show_array<Cell>(array: Array<Cell>, names: &BTreeMap<u32, String>) -> String {
-    match array.offset {
-        0 => format!("{}[a]", names[&array.start]),
-        offset => format!("{}[a{offset:+}]", names[&array.start]),
     }
 }
 

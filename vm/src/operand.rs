@@ -14,14 +14,12 @@ pub enum Register {
     Temporary(u32),
 }
 
-/// An array of `Cell`s, as one subscript expression sees it.
+/// An array whose cells are words or bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Array<Cell> {
     /// The index of cell 0 among the memory's words or bytes.
     pub start: u32,
     pub bound: u32,
-    /// Added to the subscript, so that `A[I + 1]` costs no more than `A[I]`.
-    pub offset: i32,
     pub cell: std::marker::PhantomData<Cell>,
 }
 

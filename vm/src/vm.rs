@@ -31,9 +31,17 @@ pub struct Vm<'p> {
 impl<'p> Vm<'p> {
     pub fn new(program: &'p Program, options: Options) -> Result<Vm<'p>, VmError> {
         let state = MachineState::new(program, options)?;
-        let Bytecode { instructions, map } = optimise(program, &state.layout, &options);
-        let calls = options.max_level as usize + 1;
-        let code = Code::link(&instructions, &state.memory, calls, &options)?;
+        let bytecode = optimise(program, &state.layout, &options);
+        Vm::with_bytecode(state, bytecode)
+    }
+
+    pub(crate) fn with_bytecode(
+        state: MachineState<'p>,
+        bytecode: Bytecode,
+    ) -> Result<Vm<'p>, VmError> {
+        let Bytecode { instructions, map } = bytecode;
+        let calls = state.options.max_level as usize + 1;
+        let code = Code::link(&instructions, &state.memory, calls, &state.options)?;
         Ok(Vm { state, code, map, stepped: None })
     }
 
@@ -66,6 +74,7 @@ impl<'p> Vm<'p> {
             entry.accumulator.map_or(0, |word| self.state.memory.words[word as usize]);
         let mut position = entry.position as usize;
         self.code.go_to(position, accumulator);
+        self.state.steps += u64::from(entry.steps);
         let mut ending = Ok(Pause::Fuel);
         while let (Ok(Pause::Fuel), Some(fuel)) = (&ending, self.allowance())
             && !interrupt.load(Ordering::Relaxed)

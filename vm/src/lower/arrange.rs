@@ -204,12 +204,10 @@ impl Line<'_> {
         self.sites.push(Site { place, uncounted_steps: self.uncounted, is_fresh_load: false });
     }
 
-    /// A node with no instruction of its own has a label, but the site there is another's.
     fn entry(&self, point: Point) -> Option<Entry> {
         let Label { position, uncounted } = self.labels[point.index()]?;
-        let site = self.sites[position as usize];
-        let is_own = site.place == Place { point, call: None } && site.uncounted_steps == uncounted;
-        is_own.then_some(Entry { position, accumulator: None })
+        let steps = self.sites[position as usize].uncounted_steps - uncounted;
+        Some(Entry { position, steps, accumulator: None })
     }
 
     fn resolve_targets(&mut self) {

@@ -174,10 +174,30 @@ impl Question {
 
     /// The instruction that jumps if the answer is yes.
     pub fn jump(self, target: Target) -> Instruction {
-        match self.subject {
-            Subject::Bit | Subject::Accumulator => Instruction::JumpIf(self.range, target),
-            Subject::Difference(r) => Instruction::JumpIfCompare(r, self.range, target),
-            Subject::HeldDifference => Instruction::JumpIfCompareHeld(self.range, target),
+        use Instruction::*;
+        use Register::Constant;
+        let Question { subject, range } = self;
+        match subject {
+            Subject::Bit if range.contains(0) => JumpIfZero(target),
+            Subject::Bit => JumpIfNotZero(target),
+            Subject::Accumulator if range == Range::only(0) => JumpIfZero(target),
+            Subject::Accumulator if range.complement() == Range::only(0) => JumpIfNotZero(target),
+            Subject::Accumulator => match (range.low, range.high(), range.complement()) {
+                (low, high, _) if low == high => JumpIfEqual(Constant(low), target),
+                (_, _, Range { low, span: 0 }) => JumpIfNotEqual(Constant(low), target),
+                (i64::MIN, high, _) => JumpIfLess(Constant(high + 1), target),
+                (low, i64::MAX, _) => JumpIfAtLeast(Constant(low), target),
+                _ => JumpIf(range, target),
+            },
+            Subject::HeldDifference => JumpIfHeld(range, target),
+            Subject::Difference(register) => match [-1, 0, 1].map(|sign| range.contains(sign)) {
+                [true, false, false] => JumpIfLess(register, target),
+                [true, true, _] => JumpIfAtMost(register, target),
+                [false, true, true] => JumpIfAtLeast(register, target),
+                [false, false, _] => JumpIfGreater(register, target),
+                [false, true, false] => JumpIfEqual(register, target),
+                [true, false, true] => JumpIfNotEqual(register, target),
+            },
         }
     }
 

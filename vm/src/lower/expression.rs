@@ -6,7 +6,7 @@ use super::condition::Condition;
 use super::value::{Temporaries, Value};
 use crate::layout::{Home, Layout};
 use crate::machine::Instruction;
-use crate::operand::{Array, Register};
+use crate::operand::Register;
 
 /// Lowers the expressions of one reduced instruction after another.
 ///
@@ -43,30 +43,25 @@ impl<'a> Lowerer<'a> {
         self.temporaries = Temporaries::default();
         let (home, value) = (self.layout.home(cell.variable), self.value(value));
         let subscript = cell.subscript.as_ref().map(|subscript| self.value(subscript));
-        let (mut code, offset) = match subscript {
-            None if self.layout.has_flags => {
-                let stored = value.then(Instruction::Store(Register::Scalar(home.start)));
-                (stored.followed_by(Value::constant(0)), 0)
-            }
-            None => (value.then(Instruction::Store(Register::Scalar(home.start))), 0),
-            Some(subscript) if self.reports_subscripts => (self.put(home, subscript, 0, value), 0),
+        let code = match subscript {
+            None => value.stored_in(Register::Scalar(home.start)),
             Some(subscript) => match self.fixed_element(home, &subscript) {
-                Some(element) => (value.then(Instruction::Store(element)), 0),
-                None => {
-                    let (subscript, offset) = subscript.without_offset();
-                    (self.put(home, subscript, offset, value), offset)
-                }
+                Some(element) if !self.reports_subscripts => value.stored_in(element),
+                _ => self.put(home, subscript, value),
             },
         };
+        let mut code = code.into_instructions();
         if self.layout.has_flags {
-            let flags = self.array(home.flags(), offset);
-            code = code.then(Instruction::SetByte(flags, Register::Constant(1)));
+            code.extend(
+                cell.subscript.is_none().then_some(Instruction::Load(Register::Constant(0))),
+            );
+            code.push(Instruction::SetByte(home.flags().array(), Register::Constant(1)));
         }
-        code.into_instructions()
+        code
     }
 
-    fn put(&mut self, home: Home, subscript: Value, offset: i32, value: Value) -> Value {
-        let (bytes, words) = (self.array(home, offset), self.array(home, offset));
+    /// Leaves the subscript in the accumulator.
+    fn put(&mut self, home: Home, subscript: Value, value: Value) -> Value {
         let (code, source) = match value.as_register() {
             Some(register) => (subscript, Some(register)),
             None if subscript.keeps_held => (value.followed_by(subscript), None),
@@ -76,10 +71,10 @@ impl<'a> Lowerer<'a> {
             }
         };
         code.then(match (home.is_bytes, source) {
-            (true, Some(register)) => Instruction::SetByte(bytes, register),
-            (false, Some(register)) => Instruction::SetWord(words, register),
-            (true, None) => Instruction::PutByte(bytes),
-            (false, None) => Instruction::PutWord(words),
+            (true, Some(register)) => Instruction::SetByte(home.array(), register),
+            (false, Some(register)) => Instruction::SetWord(home.array(), register),
+            (true, None) => Instruction::PutByte(home.array()),
+            (false, None) => Instruction::PutWord(home.array()),
         })
     }
 
@@ -159,37 +154,29 @@ impl<'a> Lowerer<'a> {
     fn scalar(&self, home: Home) -> Value {
         let value = Value::load(Register::Scalar(home.start));
         if self.layout.has_flags {
-            return self.require_set(home, Value::constant(0), 0).followed_by(value);
+            let check = Value::constant(0).then(Instruction::Require(home.flags().array()));
+            return check.followed_by(value);
         }
         value
     }
 
-    fn element(&self, home: Home, subscript: Value) -> Value {
+    fn element(&self, home: Home, mut subscript: Value) -> Value {
         if let Some(element) = self.fixed_element(home, &subscript) {
             return Value::load(element);
         }
-        let (mut subscript, offset) = subscript.without_offset();
         if self.layout.has_flags {
-            subscript = self.require_set(home, subscript, offset);
+            subscript = subscript.then(Instruction::Require(home.flags().array()));
         }
         subscript.then(match home.is_bytes {
-            true => Instruction::GetByte(self.array(home, offset)),
-            false => Instruction::GetWord(self.array(home, offset)),
+            true => Instruction::GetByte(home.array()),
+            false => Instruction::GetWord(home.array()),
         })
-    }
-
-    fn require_set(&self, home: Home, subscript: Value, offset: i32) -> Value {
-        subscript.then(Instruction::Require(self.array(home.flags(), offset)))
     }
 
     fn fixed_element(&self, home: Home, subscript: &Value) -> Option<Register> {
         let subscript = u32::try_from(subscript.as_constant()?).ok()?;
         let is_register = subscript < home.cells && !home.is_bytes && !self.layout.has_flags;
         is_register.then(|| Register::Element(home.start + subscript))
-    }
-
-    fn array<Cell>(&self, home: Home, offset: i32) -> Array<Cell> {
-        home.array(offset, self.options.greatest_integer())
     }
 }
 

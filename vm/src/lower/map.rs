@@ -35,6 +35,8 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub position: u32,
+    /// The jumps and inlined calls, which have no code, between the point and the position.
+    pub steps: u32,
     /// The word of memory that the code expects to find in the accumulator.
     pub accumulator: Option<u32>,
 }

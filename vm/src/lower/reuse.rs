@@ -18,12 +18,8 @@ pub fn reuse_accumulator(bytecode: &mut Bytecode) {
     let contents = contents(instructions);
     let is_redundant = |from: usize, to: usize| loads[to].is_some() && loads[to] == contents[from];
 
-    let is_passed_on = |to: usize| {
-        // What follows a call is reached from a `Return`.
-        let falls =
-            |from: &Instruction| from.falls_through() && !matches!(from, Instruction::Call(..));
-        to > 0 && falls(&instructions[to - 1]) && is_redundant(to - 1, to)
-    };
+    let is_passed_on =
+        |to: usize| to > 0 && passes_on(&instructions[to - 1]) && is_redundant(to - 1, to);
 
     let mut is_kept: Vec<bool> =
         (0..instructions.len()).map(|index| !is_passed_on(index)).collect();
@@ -59,25 +55,22 @@ fn contents(instructions: &[Instruction]) -> Vec<Option<u32>> {
     let mut content = None;
     let after = |(instruction, is_target): (&Instruction, bool)| {
         content = match *instruction {
-            Load(Register::Scalar(word)) | Store(Register::Scalar(word)) => Some(word),
-            PutWord(..)
-            | PutByte(..)
-            | SetWord(..)
-            | SetByte(..)
-            | Jump(..)
-            | JumpIf(..)
-            | JumpIfCompare(..)
-            | JumpIfCompareHeld(..)
-            | Call(..) => content.filter(|_| !is_target),
+            Load(Register::Scalar(word))
+            | Store(Register::Scalar(word))
+            | Increment(Register::Scalar(word), _) => Some(word),
+            _ if is_target => None,
+            PutWord(..) | PutByte(..) | SetWord(..) | SetByte(..) => content,
+            _ if instruction.target().is_some() => content,
             _ => None,
         };
-        if matches!(instruction, Call(..)) || !instruction.falls_through() {
-            content.take()
-        } else {
-            content
-        }
+        if passes_on(instruction) { content } else { content.take() }
     };
     instructions.iter().zip(is_target).map(after).collect()
+}
+
+/// Whether the next instruction gets its accumulator. After a `Call` it gets the callee's.
+fn passes_on(instruction: &Instruction) -> bool {
+    instruction.falls_through() && !matches!(instruction, Instruction::Call(..))
 }
 
 fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {

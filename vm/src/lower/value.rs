@@ -72,15 +72,16 @@ impl Value {
         Value { keeps_held: false, may_fault: self.may_fault | next.may_fault, ..self }
     }
 
-    /// Splits off a final addition of a small constant.
-    pub fn without_offset(mut self) -> (Value, i32) {
-        if let Some(&Instruction::Add(Register::Constant(offset))) = self.instructions.last()
-            && let Ok(offset) = i32::try_from(offset)
+    /// A whole assignment to a register.
+    pub fn stored_in(mut self, register: Register) -> Value {
+        if let [Instruction::Load(from), Instruction::Add(Register::Constant(amount))] =
+            self.instructions[..]
+            && from == register
         {
-            self.instructions.pop();
-            return (self, offset);
+            self.instructions.clear();
+            return self.then(Instruction::Increment(register, amount));
         }
-        (self, 0)
+        self.then(Instruction::Store(register))
     }
 
     /// Computes two operands, one of them into the accumulator.

@@ -7,11 +7,11 @@ use nucleus_axioms::Options;
 
 use super::cpu::{Address, Context, Cpu, Pause};
 use super::dispatch::{self, Slot};
+use super::fusion::{Fusion, fuse};
 use super::instructions::{Instruction, Opcode, with_linked_type};
-use super::link::{Linker, Word};
+use super::link::{Linker, Regions, Word};
 use super::memory::{Memory, Zeroed};
 use crate::VmError;
-use crate::fusion::fuse;
 use crate::operand::Request;
 
 /// Validated bytecode, bound to one [`Memory`]. Positions in it are indices of instructions.
@@ -21,7 +21,6 @@ pub struct Code {
     starts: Vec<u32>,
     _pool: Zeroed<i64>,
     stack: Zeroed<Address>,
-    memory: (*mut [i64], *mut [u8]),
     is_narrow: bool,
     context: Context,
 }
@@ -38,6 +37,19 @@ impl Code {
         calls: usize,
         options: &Options,
     ) -> Result<Code, VmError> {
+        // SAFETY: `fuse` chooses only fusions that match.
+        unsafe { Code::link_fused(instructions, &fuse(instructions), memory, calls, options) }
+    }
+
+    /// # Safety
+    /// There is a fusion for each instruction, and it matches the instructions from there on.
+    pub(super) unsafe fn link_fused(
+        instructions: &[Instruction],
+        fusions: &[Fusion],
+        memory: &Memory,
+        calls: usize,
+        options: &Options,
+    ) -> Result<Code, VmError> {
         let invalid = |what: &str| VmError::Malformed(format!("its bytecode {what}"));
         let is_closed = instructions.first() == Some(&Instruction::Stop())
             && instructions.last().is_some_and(|last| !last.falls_through());
@@ -50,21 +62,23 @@ impl Code {
         let pool = Zeroed::new(instructions.len(), "the bytecode")?;
         let mut stack = Zeroed::new(calls + 1, "the return-point stack")?;
         stack[0] = code.raw() as Address;
-        let memory = (memory.words.raw(), memory.bytes.raw());
-        let mut linker = Linker {
-            instructions,
-            starts: &starts,
+        let regions = Regions {
             code: code.raw(),
-            filled: 0,
-            words: memory.0,
-            bytes: memory.1,
+            words: memory.words.raw(),
+            bytes: memory.bytes.raw(),
             stack: stack.raw(),
             pool: pool.raw(),
+        };
+        let mut linker = Linker {
+            regions,
+            instructions,
+            starts: &starts,
+            filled: 0,
             pooled: Default::default(),
         };
         let is_narrow = options.int_bits < 64;
         let slot = if is_narrow { Slot::new::<true> } else { Slot::new::<false> };
-        for (instruction, fusion) in instructions.iter().zip(fuse(instructions)) {
+        for (instruction, &fusion) in instructions.iter().zip(fusions) {
             let linked = instruction.link(slot(instruction.opcode(), fusion), &mut linker);
             linked.ok_or_else(|| invalid(&format!("has a stray operand in {instruction:?}")))?;
         }
@@ -72,14 +86,18 @@ impl Code {
         let saved = Cpu { ip: stack[0], a: 0, held: 0, fuel: 0, top, context: null_mut() };
         let least = options.least_integer();
         let span = options.greatest_integer().abs_diff(least);
-        let context = Context { least, span, saved, request: None };
-        Ok(Code { code, starts, _pool: pool, stack, memory, is_narrow, context })
+        let context = Context { least, span, saved, regions, request: None };
+        Ok(Code { code, starts, _pool: pool, stack, is_narrow, context })
     }
 
     /// Runs from where the CPU is until it pauses.
     #[inline]
     pub fn run(&mut self, memory: &mut Memory) -> Pause {
-        assert!(self.memory == (memory.words.raw(), memory.bytes.raw()), "linked to other memory");
+        let Regions { words, bytes, .. } = self.context.regions;
+        assert!(
+            (words, bytes) == (memory.words.raw(), memory.bytes.raw()),
+            "linked to other memory"
+        );
         // The outermost `Return` pops the bottom entry, but leaves it there to be taken back.
         self.context.saved.top = self.context.saved.top.max(self.stack_entry(1));
         let cpu = self.context.saved;

@@ -2,7 +2,7 @@
 
 use std::hint::cold_path;
 
-use super::link::LinkedTarget;
+use super::link::{LinkedTarget, Regions};
 use crate::operand::Request;
 
 /// The address of a linked instruction.
@@ -30,6 +30,7 @@ pub struct Context {
     pub span: u64,
     /// The registers at the last pause.
     pub saved: Cpu,
+    pub regions: Regions,
     /// Set by `Transfer`.
     pub request: Option<Request>,
 }
@@ -67,8 +68,8 @@ impl Cpu {
 
     #[inline(always)]
     pub fn jump(&mut self, to: Address, steps: i64) -> Flow {
-        self.ip = to;
         self.fuel -= steps;
+        self.ip = to;
         if self.fuel < 0 {
             cold_path();
             return Flow::Pause(Pause::Fuel);

@@ -31,7 +31,10 @@ macro_rules! instructions {
                     unsafe fn execute<const $narrow: bool>(&self, $cpu: &mut Cpu) -> Flow {
                         $(let $operand = &self.$operand;)*
                         // SAFETY: the operands were linked, and the caller keeps the contracts.
-                        unsafe { $body }
+                        unsafe {
+                            $(debug_assert!(<$kind>::is_inside($operand, &(*$cpu.context).regions));)*
+                            $body
+                        }
                     }
                 }
             )*
@@ -56,6 +59,14 @@ macro_rules! instructions {
         }
 
         impl Instruction {
+            #[cfg(test)]
+            pub(super) fn sample(opcode: Opcode, dice: &mut super::tests::Dice) -> Instruction {
+                use super::tests::Sample;
+                match opcode {
+                    $(Opcode::$name => Instruction::$name($(<$kind>::sample(dice)),*),)*
+                }
+            }
+
             pub fn opcode(&self) -> Opcode {
                 match self {
                     $(Instruction::$name(..) => Opcode::$name,)*

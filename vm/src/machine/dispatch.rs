@@ -12,8 +12,8 @@ pub use threaded::{Slot, run};
 mod threaded {
     use std::marker::PhantomData;
 
-    use crate::fusion::Fusion;
     use crate::machine::cpu::{Address, Context, Cpu, Flow, Pause};
+    use crate::machine::fusion::Fusion;
     use crate::machine::instructions::{Execute, Opcode, linked, with_linked_type};
 
     type Handler = unsafe fn(Address, i64, *mut Context, *mut Address, i64, i64) -> Pause;
@@ -56,8 +56,62 @@ mod threaded {
         ) -> Pause;
     }
 
-    struct Then<First, Rest>(PhantomData<(First, Rest)>);
+    /// Laid out as the instructions are.
+    #[repr(C)]
+    struct Then<First, Rest>(First, Rest);
     struct Dispatch;
+    /// A run that is the whole of a loop.
+    struct Repeat<Body>(PhantomData<Body>);
+
+    impl<First: Execute, Rest: Execute> Execute for Then<First, Rest> {
+        #[inline(always)]
+        unsafe fn execute<const NARROW: bool>(&self, cpu: &mut Cpu) -> Flow {
+            // SAFETY: the rest follows the first.
+            unsafe {
+                let flow = self.0.execute::<NARROW>(cpu);
+                let Flow::Next = flow else { return flow };
+                cpu.ip = cpu.ip.add(size_of::<First>());
+                self.1.execute::<NARROW>(cpu)
+            }
+        }
+    }
+
+    impl Execute for Dispatch {
+        #[inline(always)]
+        unsafe fn execute<const NARROW: bool>(&self, _: &mut Cpu) -> Flow {
+            Flow::Next
+        }
+    }
+
+    impl<Body: Execute> Run for Repeat<Body> {
+        unsafe fn run<const NARROW: bool>(
+            start: Address,
+            a: i64,
+            context: *mut Context,
+            top: *mut Address,
+            fuel: i64,
+            held: i64,
+        ) -> Pause {
+            let mut cpu = Cpu { ip: start, a, held, fuel, top, context };
+            // SAFETY: a `Body` is at `start`, and linked code never changes.
+            unsafe {
+                // No store can reach a copy, so its operands can stay in the processor's registers.
+                let body = start.cast::<Body>().read();
+                let flow = loop {
+                    cpu.ip = start;
+                    match body.execute::<NARROW>(&mut cpu) {
+                        Flow::Jump if cpu.ip == start => {}
+                        flow => break flow,
+                    }
+                };
+                let Cpu { ip, a, held, fuel, top, context } = cpu;
+                match flow {
+                    Flow::Pause(why) => pause(ip, a, context, top, fuel, why),
+                    _ => Dispatch::run::<NARROW>(ip, a, context, top, fuel, held),
+                }
+            }
+        }
+    }
 
     impl<First: Execute, Rest: Run> Run for Then<First, Rest> {
         #[inline(always)]
@@ -121,18 +175,21 @@ mod threaded {
 /// One loop carries out the instructions one by one. It never grows the stack.
 #[cfg(not(tail_calls))]
 mod looped {
-    use crate::fusion::Fusion;
     use crate::machine::cpu::{Cpu, Flow, Pause};
+    use crate::machine::fusion::Fusion;
     use crate::machine::instructions::{Execute, Opcode, with_linked_type};
 
     /// The first word of an instruction.
     #[derive(Clone, Copy)]
-    #[repr(transparent)]
-    pub struct Slot(Opcode);
+    #[repr(C)]
+    pub struct Slot(Opcode, u32);
+
+    /// Tells a slot from an operand, but for a small chance.
+    const MARK: u32 = 0x4E55_434C;
 
     impl Slot {
         pub fn new<const NARROW: bool>(opcode: Opcode, _: Fusion) -> Slot {
-            Slot(opcode)
+            Slot(opcode, MARK)
         }
     }
 
@@ -144,6 +201,8 @@ mod looped {
         // SAFETY: an instruction is at `ip`, of the type that its slot names.
         unsafe {
             loop {
+                debug_assert!((*cpu.context).regions.contain(&cpu), "the CPU has strayed");
+                debug_assert!((*cpu.ip.cast::<Slot>()).1 == MARK, "no instruction starts here");
                 let (flow, size) = with_linked_type!((*cpu.ip.cast::<Slot>()).0, This => {
                     ((*cpu.ip.cast::<This>()).execute::<NARROW>(&mut cpu), size_of::<This>())
                 });

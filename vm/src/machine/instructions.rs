@@ -20,6 +20,12 @@ instructions! { |cpu, NARROW|
     Load(r: Register) => { cpu.held = cpu.a; cpu.put(Some(r.get())) }
     /// `r = a`
     Store(r: Register) => { r.set(cpu.a); Flow::Next }
+    /// `r = r + amount; a = r`
+    Increment(r: Register, amount: i64) => {
+        let Some(sum) = cpu.add::<NARROW>(r.get(), *amount) else { return fault() };
+        r.set(sum);
+        cpu.put(Some(sum))
+    }
 
     /// `a = a + r`
     Add(r: Register) => { cpu.put(cpu.add::<NARROW>(cpu.a, r.get())) }
@@ -85,12 +91,24 @@ instructions! { |cpu, NARROW|
     Jump(target: Target) => { cpu.jump_if(true, target) }
     /// `if a in range { goto target }`
     JumpIf(range: Range, target: Target) => { cpu.jump_if(range.contains(cpu.a), target) }
-    /// `if a - r in range { goto target }`, where only the sign of the difference counts
-    JumpIfCompare(r: Register, range: Range, target: Target) => {
-        cpu.jump_if(range.contains(compare(cpu.a, r.get())), target)
-    }
-    /// `if held - a in range { goto target }`, likewise
-    JumpIfCompareHeld(range: Range, target: Target) => {
+    /// `if a = 0 { goto target }`
+    JumpIfZero(target: Target) => { cpu.jump_if(cpu.a == 0, target) }
+    /// `if a ≠ 0 { goto target }`
+    JumpIfNotZero(target: Target) => { cpu.jump_if(cpu.a != 0, target) }
+    /// `if a < r { goto target }`
+    JumpIfLess(r: Register, target: Target) => { cpu.jump_if(cpu.a < r.get(), target) }
+    /// `if a ≤ r { goto target }`
+    JumpIfAtMost(r: Register, target: Target) => { cpu.jump_if(cpu.a <= r.get(), target) }
+    /// `if a ≥ r { goto target }`
+    JumpIfAtLeast(r: Register, target: Target) => { cpu.jump_if(cpu.a >= r.get(), target) }
+    /// `if a > r { goto target }`
+    JumpIfGreater(r: Register, target: Target) => { cpu.jump_if(cpu.a > r.get(), target) }
+    /// `if a = r { goto target }`
+    JumpIfEqual(r: Register, target: Target) => { cpu.jump_if(cpu.a == r.get(), target) }
+    /// `if a ≠ r { goto target }`
+    JumpIfNotEqual(r: Register, target: Target) => { cpu.jump_if(cpu.a != r.get(), target) }
+    /// `if held - a in range { goto target }`, where only the sign of the difference counts
+    JumpIfHeld(range: Range, target: Target) => {
         cpu.jump_if(range.contains(compare(cpu.held, cpu.a)), target)
     }
     /// `goto table[a - first]`
@@ -138,13 +156,21 @@ impl Instruction {
     }
 
     pub fn target_mut(&mut self) -> Option<&mut Target> {
+        use Instruction::*;
         match self {
-            Instruction::Jump(target)
-            | Instruction::JumpIf(_, target)
-            | Instruction::JumpIfCompare(_, _, target)
-            | Instruction::JumpIfCompareHeld(_, target)
-            | Instruction::Switch(_, Table { start: target, .. })
-            | Instruction::Call(_, target) => Some(target),
+            Jump(target)
+            | JumpIf(_, target)
+            | JumpIfHeld(_, target)
+            | JumpIfZero(target)
+            | JumpIfNotZero(target)
+            | JumpIfLess(_, target)
+            | JumpIfAtMost(_, target)
+            | JumpIfAtLeast(_, target)
+            | JumpIfGreater(_, target)
+            | JumpIfEqual(_, target)
+            | JumpIfNotEqual(_, target)
+            | Call(_, target)
+            | Switch(_, Table { start: target, .. }) => Some(target),
             _ => None,
         }
     }

@@ -17,18 +17,23 @@ use crate::operand::{
 pub struct Word(#[allow(dead_code)] [u8; 8]);
 
 /// The allocations that linked code may point into.
-pub struct Linker<'a> {
-    pub instructions: &'a [Instruction],
-    /// Where each instruction starts in `code`, in words.
-    pub starts: &'a [u32],
+#[derive(Clone, Copy)]
+pub struct Regions {
     pub code: *mut [MaybeUninit<Word>],
-    /// The words of `code` that are filled.
-    pub filled: usize,
     pub words: *mut [i64],
     pub bytes: *mut [u8],
     pub stack: *mut [Address],
-    /// Room for the constants and temporaries, which `pooled` shares out.
+    /// The constants and temporaries.
     pub pool: *mut [i64],
+}
+
+pub struct Linker<'a> {
+    pub regions: Regions,
+    pub instructions: &'a [Instruction],
+    /// Where each instruction starts in the code, in words.
+    pub starts: &'a [u32],
+    /// The words of the code that are filled.
+    pub filled: usize,
     pub pooled: FxHashMap<Register, *mut i64>,
 }
 
@@ -38,6 +43,11 @@ pub trait Operand: Copy {
     /// `None` if a handler could not use the operand safely.
     fn link(self, linker: &mut Linker) -> Option<Self::Linked>;
     fn shown(self) -> Shown;
+
+    /// The contract on operands, for debug builds to assert.
+    fn is_inside(_: &Self::Linked, _: &Regions) -> bool {
+        true
+    }
 }
 
 /// An operand of any kind, for listings.
@@ -51,10 +61,18 @@ pub enum Shown {
     Request(Request),
 }
 
+impl Regions {
+    /// The contracts on control and the stack, for debug builds to assert.
+    #[cfg(not(tail_calls))]
+    pub fn contain(&self, cpu: &super::cpu::Cpu) -> bool {
+        holds(self.code, cpu.ip.cast(), 1) && holds(self.stack, cpu.top, 0)
+    }
+}
+
 impl Linker<'_> {
     pub fn append<T>(&mut self, instruction: T) -> Option<()> {
         let length = size_of::<T>() / size_of::<Word>();
-        let place = part(self.code, self.filled, length)?;
+        let place = part(self.regions.code, self.filled, length)?;
         // SAFETY: the words are within the code, and no instruction is aligned more strictly.
         unsafe { place.cast::<T>().write(instruction) };
         self.filled += length;
@@ -65,6 +83,12 @@ impl Linker<'_> {
 /// The start of a part of a slice, if all of the part is within it.
 fn part<T>(whole: *mut [T], start: usize, length: usize) -> Option<*mut T> {
     (start.checked_add(length)? <= whole.len()).then(|| whole.cast::<T>().wrapping_add(start))
+}
+
+/// Whether a part is within a slice.
+fn holds<T>(whole: *mut [T], start: *const T, length: u64) -> bool {
+    let index = start.addr().wrapping_sub(whole.addr()) / size_of::<T>();
+    index <= whole.len() && length <= (whole.len() - index) as u64
 }
 
 pub struct LinkedRegister(*mut i64);
@@ -93,7 +117,7 @@ impl Operand for Register {
     fn link(self, linker: &mut Linker) -> Option<LinkedRegister> {
         let value = match self {
             Register::Scalar(index) | Register::Element(index) => {
-                return part(linker.words, index as usize, 1).map(LinkedRegister);
+                return part(linker.regions.words, index as usize, 1).map(LinkedRegister);
             }
             Register::Constant(value) => value,
             Register::Temporary(_) => 0,
@@ -101,7 +125,7 @@ impl Operand for Register {
         if let Some(&place) = linker.pooled.get(&self) {
             return Some(LinkedRegister(place));
         }
-        let place = part(linker.pool, linker.pooled.len(), 1)?;
+        let place = part(linker.regions.pool, linker.pooled.len(), 1)?;
         // SAFETY: it is within the pool.
         unsafe { place.write(value) };
         linker.pooled.insert(self, place);
@@ -111,39 +135,41 @@ impl Operand for Register {
     fn shown(self) -> Shown {
         Shown::Register(self)
     }
+
+    fn is_inside(register: &LinkedRegister, regions: &Regions) -> bool {
+        holds(regions.words, register.0, 1) || holds(regions.pool, register.0, 1)
+    }
 }
 
 pub struct LinkedArray<Cell> {
-    /// The cell that the accumulator selects when it is 0, which may be outside the array.
-    origin: *mut Cell,
-    valid: Range,
+    start: *mut Cell,
+    bound: u64,
 }
 
 impl<Cell> LinkedArray<Cell> {
     fn new(array: Array<Cell>, cells: *mut [Cell]) -> Option<LinkedArray<Cell>> {
         let start = part(cells, array.start as usize, (array.bound as usize).checked_add(1)?)?;
-        let valid = Range { low: -i64::from(array.offset), span: array.bound.into() };
-        Some(LinkedArray { origin: start.wrapping_offset(array.offset as isize), valid })
+        Some(LinkedArray { start, bound: array.bound.into() })
     }
 
     /// # Safety
     /// The code is running, so its memory is alive and borrowed.
     #[inline(always)]
     pub unsafe fn get(&self, subscript: i64) -> Option<Cell> {
-        // SAFETY: `new` showed that every valid subscript selects a cell of the memory.
-        let read = || unsafe { self.origin.wrapping_offset(subscript as isize).read() };
-        self.valid.contains(subscript).then(read)
+        // SAFETY: `new` showed that the cells up to the bound are in the memory.
+        (subscript as u64 <= self.bound)
+            .then(|| unsafe { self.start.add(subscript as usize).read() })
     }
 
     /// # Safety
     /// As for `get`.
     #[inline(always)]
     pub unsafe fn set(&self, subscript: i64, value: Cell) -> Flow {
-        if !self.valid.contains(subscript) {
+        if subscript as u64 > self.bound {
             return fault();
         }
         // SAFETY: as for `get`.
-        unsafe { self.origin.wrapping_offset(subscript as isize).write(value) };
+        unsafe { self.start.add(subscript as usize).write(value) };
         Flow::Next
     }
 }
@@ -152,11 +178,15 @@ impl Operand for Words {
     type Linked = LinkedArray<i64>;
 
     fn link(self, linker: &mut Linker) -> Option<Self::Linked> {
-        LinkedArray::new(self, linker.words)
+        LinkedArray::new(self, linker.regions.words)
     }
 
     fn shown(self) -> Shown {
         Shown::Words(self)
+    }
+
+    fn is_inside(array: &Self::Linked, regions: &Regions) -> bool {
+        holds(regions.words, array.start, array.bound + 1)
     }
 }
 
@@ -164,11 +194,15 @@ impl Operand for Bytes {
     type Linked = LinkedArray<u8>;
 
     fn link(self, linker: &mut Linker) -> Option<Self::Linked> {
-        LinkedArray::new(self, linker.bytes)
+        LinkedArray::new(self, linker.regions.bytes)
     }
 
     fn shown(self) -> Shown {
         Shown::Bytes(self)
+    }
+
+    fn is_inside(array: &Self::Linked, regions: &Regions) -> bool {
+        holds(regions.bytes, array.start, array.bound + 1)
     }
 }
 
@@ -182,7 +216,10 @@ impl Operand for Target {
 
     fn link(self, linker: &mut Linker) -> Option<LinkedTarget> {
         let start = *linker.starts.get(self.to as usize)?;
-        Some(LinkedTarget { to: part(linker.code, start as usize, 1)?.cast(), steps: self.steps })
+        Some(LinkedTarget {
+            to: part(linker.regions.code, start as usize, 1)?.cast(),
+            steps: self.steps,
+        })
     }
 
     fn shown(self) -> Shown {
@@ -217,7 +254,11 @@ impl Operand for Levels {
 
     fn link(self, linker: &mut Linker) -> Option<*mut Address> {
         let beyond_own = self.0.checked_sub(1)?;
-        part(linker.stack, linker.stack.len().saturating_sub(beyond_own as usize), 0)
+        part(
+            linker.regions.stack,
+            linker.regions.stack.len().saturating_sub(beyond_own as usize),
+            0,
+        )
     }
 
     fn shown(self) -> Shown {

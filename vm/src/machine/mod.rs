@@ -7,7 +7,8 @@
 //!    register or array lies outside the [`Memory`]. [`Code::run`] takes only that same memory, and
 //!    borrows it exclusively.
 //! 2. **Control.** The instruction pointer is always at the start of an instruction: `link` checks
-//!    every target and table, and that the last instruction does not fall through.
+//!    every target and table, and that the last instruction does not fall through. The handler in
+//!    an instruction's slot is that of a fusion which matches the instructions from there on.
 //! 3. **The stack.** Every entry below its top is the address of an instruction. `Call` checks for
 //!    room, and the bottom entry leads to a `Stop`, so `Return` never finds the stack empty.
 
@@ -15,12 +16,16 @@ mod code;
 mod cpu;
 mod define;
 mod dispatch;
+mod fusion;
 mod instructions;
 mod link;
 mod memory;
+#[cfg(test)]
+mod tests;
 
 pub use code::Code;
 pub use cpu::Pause;
+pub use fusion::fuse;
 pub use instructions::{Instruction, Opcode};
 pub use link::Shown;
 pub use memory::Memory;

@@ -1,9 +1,8 @@
 //! Runs a program on an engine, and takes down everything that can be seen afterwards.
 
-#![allow(dead_code)]
-
 use nucleus_axioms::{Engine, Interpreter, Options, Outcome, Point, Program, State, Streams};
-use nucleus_vm::Vm;
+
+use crate::Vm;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Snapshot {
@@ -27,6 +26,14 @@ pub fn compile(source: &str, options: &Options) -> Program {
         Ok(compiled) => compiled.program,
         Err(errors) => panic!("{errors:?} in\n{source}"),
     }
+}
+
+/// A program with these statements as MAIN, and any more procedures after a `|||`.
+pub fn program(statements: &str, options: &Options) -> Program {
+    let (main, others) = statements.split_once("|||").unwrap_or((statements, ""));
+    let declarations = "INTEGER I, J, X, Y; INTEGER ARRAY A[9]; BOOLEAN P, Q; BOOLEAN ARRAY F[9];
+        CHARACTER C; CHARACTER ARRAY CARD[9];";
+    compile(&format!("{declarations} PROCEDURE MAIN; {main} EXIT; {others} START MAIN"), options)
 }
 
 pub fn snapshot(program: &Program, options: &Options, state: &dyn State) -> Snapshot {

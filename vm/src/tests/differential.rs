@@ -1,23 +1,27 @@
 //! Generated programs must do the same on every engine.
 
-mod common;
-
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use common::{compile, run_both, snapshot};
-use nucleus_axioms::{Interpreter, Outcome, Progress, Stepper, Streams, Trap};
-use nucleus_testing::programs::Programs;
+use nucleus_axioms::{Interpreter, Outcome, Program, Progress, Stepper, Streams, Trap};
+use nucleus_testing::programs::{Programs, Sample};
 use nucleus_testing::seeded;
-use nucleus_vm::TracingVm;
 use proptest::prelude::*;
+
+use super::harness::{Run, compile, run, run_both, snapshot};
+use crate::lower::optimise;
+use crate::machine::{Instruction, Opcode};
+use crate::state::MachineState;
+use crate::{TracingVm, Vm};
 
 #[test]
 fn fuzz_the_vm_against_the_axioms() {
+    let unreached = RefCell::new(Opcode::ALL.to_vec());
     let endings = RefCell::new(BTreeSet::new());
     proptest!(seeded(700), |(sample in Programs::default().strategy())| {
         let (program, mut options) = (compile(&sample.source, &sample.options), sample.options);
         let run = run_both(&program, options, &sample.deck);
+        unreached.borrow_mut().retain(|&opcode| !reaches(opcode, &program, &sample, &run));
         if run.ending != Ok(Outcome::Trap(Trap::Steps)) {
             // With no limit, and with limits that only just allow the run and only just stop it.
             let steps = run.state.steps;
@@ -31,6 +35,20 @@ fn fuzz_the_vm_against_the_axioms() {
     });
     let all = ["bounds", "card", "division", "exit", "halt", "overflow", "stack", "steps", "unset"];
     assert_eq!(endings.into_inner(), all.into());
+    assert_eq!(unreached.into_inner(), []);
+}
+
+/// Whether a run carries out an instruction: if so, it halts early with a `Stop` in that place.
+fn reaches(opcode: Opcode, program: &Program, sample: &Sample, whole: &Run) -> bool {
+    let state = MachineState::new(program, sample.options).unwrap();
+    let mut bytecode = optimise(program, &state.layout, &sample.options);
+    // Any other instruction in the place of a `Stop` will show that it is missed.
+    let stand_in =
+        if opcode == Opcode::Stop { Instruction::Return(0) } else { Instruction::Stop() };
+    let instances = bytecode.instructions[1..].iter_mut().filter(|each| each.opcode() == opcode);
+    instances.for_each(|instance| *instance = stand_in);
+    Vm::with_bytecode(state, bytecode)
+        .is_ok_and(|vm| run(vm, program, &sample.options, &sample.deck) != *whole)
 }
 
 #[test]

@@ -1,0 +1,201 @@
+//! Every handler, on operands thrown at random; and the validator, on operands that are wrong.
+
+use std::marker::PhantomData;
+
+use nucleus_axioms::{Options, VariableId};
+
+use super::fusion::{self, Fusion};
+use super::{Code, Instruction, Memory, Opcode, Pause};
+use crate::operand::{Array, Divisor, Levels, Range, Register, Request, Table, Target};
+
+const SCALARS: u32 = 3;
+const BOUND: u32 = 15;
+/// A frame has at least 16 bytes, so this many would overflow the stack.
+const LONG_LOOP: i64 = 20_000;
+const STACK: usize = 256 << 10;
+
+/// The places in a [`Trial`]: a loop that resets the scalars and calls the body.
+const TAKEN: u32 = 1;
+const TABLE: u32 = 2;
+const SETUP: u32 = 4;
+const BODY: u32 = SETUP + 2 * SCALARS + 4;
+
+#[test]
+fn fuzz_every_fusion_against_its_instructions() {
+    let mut dice = Dice::new();
+    let throws = if cfg!(tail_calls) { nucleus_testing::seeded(20).cases } else { 1 };
+    for (fusion, opcodes, is_loop) in fusion::all() {
+        for (_, int_bits) in (0..throws).flat_map(|throw| [(throw, 8), (throw, 64)]) {
+            dice.extreme = Some(i64::MAX >> (64 - int_bits));
+            let trial = Trial::new(&opcodes, is_loop, &mut dice);
+            let (fused, single) =
+                (trial.run(fusion, int_bits, 9), trial.run(Fusion::SINGLE, int_bits, 9));
+            assert_eq!(fused, single, "{:?}", trial.code);
+        }
+    }
+}
+
+#[test]
+fn every_handler_survives_a_long_loop_on_a_small_stack() {
+    let singles = Opcode::ALL.iter().map(|&opcode| (Fusion::SINGLE, vec![opcode], false));
+    // Without tail calls, fusions have no handlers of their own.
+    let handlers = singles.chain(fusion::all().into_iter().filter(|_| cfg!(tail_calls)));
+    let test = move || {
+        let mut dice = Dice::new();
+        for (fusion, opcodes, is_loop) in handlers {
+            let jumps = opcodes.iter().filter(|each| format!("{each:?}").starts_with("JumpIf"));
+            // Different operands leave by different jumps.
+            let wanted = 1 + if cfg!(tail_calls) { 4 * jumps.count() } else { 0 };
+            let survives = |_: &i32| {
+                let trial = Trial::new(&opcodes, is_loop, &mut dice);
+                [32, 64]
+                    .iter()
+                    .all(|&bits| trial.run(fusion, bits, LONG_LOOP).pause != Pause::Fault)
+            };
+            assert_eq!((0..5000).filter(survives).take(wanted).count(), wanted, "{opcodes:?}");
+        }
+    };
+    std::thread::Builder::new().stack_size(STACK).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_validator_refuses_what_a_handler_could_not_use_safely() {
+    use Instruction::*;
+    let is_accepted = |code: &[Instruction]| {
+        Code::link(code, &Memory::new(4, 4).unwrap(), 1, &Options::default()).is_ok()
+    };
+    let to = |to| Target { to, steps: 1 };
+    let array = |start, bound| Array { start, bound, cell: PhantomData };
+    let table = |cases| Table { start: to(2), cases };
+    let good_and_bad = [
+        (Load(Register::Scalar(3)), Load(Register::Scalar(4))),
+        (GetByte(array(1, 2)), GetByte(array(1, 3))),
+        (Jump(to(3)), Jump(to(4))),
+        (Switch(0, table(0)), Switch(0, table(1))),
+        (Call(Levels(1), to(0)), Call(Levels(0), to(0))),
+    ];
+    for (good, bad) in good_and_bad {
+        assert!(is_accepted(&[Stop(), good, Jump(to(0)), Stop()]), "{good:?}");
+        assert!(!is_accepted(&[Stop(), bad, Jump(to(0)), Stop()]), "{bad:?}");
+    }
+    assert!(!is_accepted(&[]) && !is_accepted(&[Return(1)]) && !is_accepted(&[Stop(), AddHeld()]));
+}
+
+#[test]
+#[should_panic = "linked to other memory"]
+fn code_runs_only_on_its_own_memory() {
+    let (own, mut other) = (Memory::new(1, 1).unwrap(), Memory::new(1, 1).unwrap());
+    Code::link(&[Instruction::Stop()], &own, 0, &Options::default()).unwrap().run(&mut other);
+}
+
+struct Trial {
+    code: Vec<Instruction>,
+    cells: Vec<i64>,
+}
+
+#[derive(Debug, PartialEq)]
+struct Ending {
+    pause: Pause,
+    position: usize,
+    fuel: i64,
+    words: Vec<i64>,
+    bytes: Vec<u8>,
+}
+
+impl Trial {
+    fn new(opcodes: &[Opcode], is_loop: bool, dice: &mut Dice) -> Trial {
+        use Instruction::*;
+        let to = |to, steps| Target { to, steps };
+        let mut code = vec![Stop(), Return(0), Jump(to(TAKEN, 0)), Jump(to(TAKEN, 0))];
+        for word in 0..SCALARS {
+            code.extend([Load(Register::Constant(dice.value())), Store(Register::Scalar(word))]);
+        }
+        code.extend([Load(Register::sample(dice)), Load(Register::sample(dice))]);
+        code.extend([Call(Levels(1), to(BODY, 0)), Jump(to(SETUP, 1))]);
+        code.extend(opcodes.iter().map(|&opcode| Instruction::sample(opcode, dice)));
+        if is_loop {
+            *code.last_mut().unwrap().target_mut().unwrap() = to(BODY, 1);
+        }
+        code.extend([Store(Register::Scalar(SCALARS + BOUND + 1)), Return(0)]);
+        Trial { code, cells: (0..=BOUND).map(|_| dice.value()).collect() }
+    }
+
+    fn run(&self, fusion: Fusion, int_bits: u32, fuel: i64) -> Ending {
+        let mut options = Options::default();
+        options.int_bits = int_bits;
+        let mut memory =
+            Memory::new(self.cells.len() + SCALARS as usize + 1, self.cells.len()).unwrap();
+        for (index, &value) in self.cells.iter().enumerate() {
+            (memory.words[SCALARS as usize + index], memory.bytes[index]) =
+                (value, value as u8 & 1);
+        }
+        let mut fusions = vec![Fusion::SINGLE; self.code.len()];
+        fusions[BODY as usize] = fusion;
+        // SAFETY: the body was made from the fusion's opcodes.
+        let mut code =
+            unsafe { Code::link_fused(&self.code, &fusions, &memory, 2, &options) }.unwrap();
+        code.go_to(SETUP as usize, 0);
+        *code.fuel() = fuel;
+        let pause = code.run(&mut memory);
+        let (words, bytes) = (memory.words.to_vec(), memory.bytes.to_vec());
+        Ending { pause, position: code.position(), fuel: *code.fuel(), words, bytes }
+    }
+}
+
+pub struct Dice {
+    random: proptest::test_runner::TestRng,
+    /// If given, values are now and then negative, or this large.
+    extreme: Option<i64>,
+}
+
+impl Dice {
+    fn new() -> Dice {
+        let mut runner = proptest::test_runner::TestRunner::new(nucleus_testing::seeded(1));
+        Dice { random: runner.new_rng(), extreme: None }
+    }
+
+    fn below(&mut self, sides: u32) -> u32 {
+        proptest::prelude::Rng::next_u32(&mut self.random) % sides
+    }
+
+    fn value(&mut self) -> i64 {
+        match (self.extreme, self.below(24)) {
+            (Some(most), side @ 0..4) => [most, !most, -1, -7][side as usize],
+            (_, side) => (side % 3).into(),
+        }
+    }
+}
+
+/// An operand that is valid in a [`Trial`].
+pub trait Sample {
+    fn sample(dice: &mut Dice) -> Self;
+}
+
+impl<Cell> Sample for Array<Cell> {
+    fn sample(_: &mut Dice) -> Self {
+        let start = if size_of::<Cell>() == 1 { 0 } else { SCALARS };
+        Array { start, bound: BOUND, cell: PhantomData }
+    }
+}
+
+macro_rules! samples {
+    (|$dice:ident| $($kind:ty => $sample:expr,)*) => {$(
+        impl Sample for $kind {
+            #[allow(unused_variables)]
+            fn sample($dice: &mut Dice) -> Self {
+                $sample
+            }
+        }
+    )*};
+}
+
+samples! { |dice|
+    i64 => dice.below(3).into(),
+    Register => Register::Scalar(dice.below(SCALARS)),
+    Range => Range::only(dice.value()),
+    Divisor => Divisor::new(2 + u64::from(dice.below(9))),
+    Target => Target { to: TAKEN, steps: 0 },
+    Table => Table { start: Target { to: TABLE, steps: 0 }, cases: 1 },
+    Levels => Levels(1),
+    Request => Request::Read(VariableId::new(0)),
+}

@@ -1,0 +1,94 @@
+//! An interrupt or a failed write leaves an exact state, from which the run can go on.
+
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use nucleus_axioms::{Engine, Files, Interpreter, Options, Program, Record, RunError, State};
+use nucleus_testing::programs::Programs;
+use nucleus_testing::seeded;
+use proptest::prelude::*;
+
+use super::harness::{compile, program, run, snapshot};
+use crate::Vm;
+
+/// An empty deck, and a printer that fails or interrupts at one record.
+struct Troubled<'a> {
+    records_left: u64,
+    interrupt: Option<&'a AtomicBool>,
+}
+
+impl Files for Troubled<'_> {
+    fn read(&mut self) -> Result<Record<'_>, RunError> {
+        Ok(Record::End)
+    }
+
+    fn write(&mut self, _: Record<'_>) -> Result<(), RunError> {
+        self.records_left = self.records_left.wrapping_sub(1);
+        match (self.records_left, self.interrupt) {
+            (0, None) => return Err(RunError::Write(io::ErrorKind::StorageFull.into())),
+            (0, Some(flag)) => flag.store(true, Ordering::Relaxed),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// The state must be that of the reference interpreter after as many steps.
+#[track_caller]
+fn assert_exact(vm: &Vm, program: &Program, mut options: Options) {
+    options.max_steps = Some(vm.steps());
+    let expected = run(Interpreter::new(program, options), program, &options, "");
+    assert_eq!(snapshot(program, &options, vm), expected.state);
+}
+
+#[test]
+fn fuzz_runs_that_are_stopped_and_resumed() {
+    proptest!(seeded(200), |(sample in Programs::default().strategy(), records in 1..4_u64, fails: bool)| {
+        let (program, options) = (compile(&sample.source, &sample.options), sample.options);
+        let flag = AtomicBool::new(false);
+        let mut files = Troubled { records_left: records, interrupt: (!fails).then_some(&flag) };
+        let mut vm = Vm::new(&program, options).unwrap();
+        let mut ending = vm.run(&mut files, &flag);
+        if ending.is_err() {
+            assert_exact(&vm, &program, options);
+            ending = vm.run(&mut files, &false.into());
+        }
+        let whole = run(Interpreter::new(&program, options), &program, &options, "");
+        prop_assert_eq!(ending.ok(), whole.ending.ok());
+        prop_assert_eq!(snapshot(&program, &options, &vm), whole.state);
+    });
+}
+
+#[test]
+fn an_endless_run_notices_an_interrupt() {
+    let endless = [
+        "WRITE CARD; L: GO TO L;",
+        "WRITE CARD; WHILE I >= 0 DO I := I + 1; ELIHW;",
+        "WRITE CARD; L: CASE I OF 0: I := 1; 1: ENTER R; ESAC; GO TO L; ||| PROCEDURE R; I := 0; EXIT;",
+        "WRITE CARD; ENTER R; ||| PROCEDURE R; IF I < 99 THEN I := I + 1; ENTER R; ENTER R; I := I - 1; FI; EXIT;",
+    ];
+    for statements in endless {
+        let (options, flag) = (Options::default(), AtomicBool::new(false));
+        let program = program(statements, &options);
+        let mut vm = Vm::new(&program, options).unwrap();
+        let ending = vm.run(&mut Troubled { records_left: 1, interrupt: Some(&flag) }, &flag);
+        assert!(matches!(ending, Err(RunError::Interrupted)));
+        assert_exact(&vm, &program, options);
+    }
+}
+
+#[test]
+fn an_interrupt_may_come_from_another_thread() {
+    let (options, flag) = (Options::default(), AtomicBool::new(false));
+    let program = program("WHILE TRUE DO READ CARD; ELIHW;", &options);
+    let mut vm = Vm::new(&program, options).unwrap();
+    std::thread::scope(|scope| {
+        let running =
+            scope.spawn(|| vm.run(&mut Troubled { records_left: 0, interrupt: None }, &flag));
+        std::thread::sleep(Duration::from_millis(10));
+        flag.store(true, Ordering::Relaxed);
+        assert!(matches!(running.join().unwrap(), Err(RunError::Interrupted)));
+    });
+    assert_exact(&vm, &program, options);
+}

@@ -1,0 +1,9 @@
+//! Tests of the engines as wholes, and of what each pass makes of a phrase.
+
+mod differential;
+mod harness;
+mod interruptions;
+mod limits;
+mod lowering;
+mod malformed;
+mod operands;
