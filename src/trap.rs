@@ -114,19 +114,20 @@ fn values(program: &Program, readings: &[Reading]) -> String {
 
 /// Ends a command whose run stopped short through no fault of the program.
 pub fn stopped(loaded: &Loaded, deck: &str, state: &dyn State, error: RunError) -> Failure {
-    let place = whereabouts(&loaded.compiled.program, state);
     match error {
         RunError::Write(error) => Failure::writing("the output", error),
         _ if interrupt::has_come() => {
-            let statement = loaded.compiled.source_map.span(state.point());
-            messages::show(
-                &loaded.source,
-                &[Diagnostic::error("", statement, "interrupted").with_note(place)],
-                0,
-            );
+            messages::show(&loaded.source, &[interrupted(loaded, state)], 0);
             Failure::Reported(Status::Interrupted)
         }
         RunError::Read(error) => Failure::reading(deck, error),
         error => Failure::trouble(format!("{deck}: {error}")),
     }
+}
+
+/// Says where a run was at Ctrl-C.
+pub fn interrupted(loaded: &Loaded, state: &dyn State) -> Diagnostic {
+    let statement = loaded.compiled.source_map.span(state.point());
+    Diagnostic::error("", statement, "interrupted")
+        .with_note(whereabouts(&loaded.compiled.program, state))
 }

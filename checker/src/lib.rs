@@ -1,4 +1,6 @@
 //! Checks Nucleus programs against real runs, and proves them.
 
+pub mod check;
+pub mod evaluate;
 pub mod prove;
 mod symbolic;

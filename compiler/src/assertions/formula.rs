@@ -114,7 +114,7 @@ pub enum Function {
 
 impl Formula {
     /// A program's expression as a formula, with the given version of each variable.
-    pub(crate) fn from_expression(
+    pub fn from_expression(
         expression: &Expression,
         version: &dyn Fn(VariableId) -> Version,
     ) -> Formula {

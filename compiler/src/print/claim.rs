@@ -7,15 +7,20 @@ use super::{Notation, part_name};
 use crate::conditions::{Claim, Name, Reference, Renaming};
 use crate::{AssertionId, Compiled, Content, Formula, FormulaKind, Piece, Version};
 
+const SHOWN_AT_EACH_END: usize = 20;
+
 impl Compiled {
-    /// The points of a path, or of its beginning, as `MAIN (3 4 5 9)`.
+    /// The points of a path, or of its beginning, as `MAIN (3 4 5 9)`. A very long one loses its middle.
     pub fn spell_path(&self, points: &[Point]) -> String {
         let program = &self.program;
         let name = points
             .first()
             .map_or("", |&first| &program.procedure(program.procedure_of(first)).name);
-        let numbers: Vec<_> =
+        let mut numbers: Vec<_> =
             points.iter().map(|&point| program.point_number(point).to_string()).collect();
+        if numbers.len() > 3 * SHOWN_AT_EACH_END {
+            numbers.splice(SHOWN_AT_EACH_END..points.len() - SHOWN_AT_EACH_END, ["...".to_owned()]);
+        }
         format!("{name} ({})", numbers.join(" "))
     }
 

@@ -1,0 +1,447 @@
+//! Follows a trace down the trie, cutting it into paths, one activation within another.
+
+use std::io::Read;
+
+use nucleus_axioms::{
+    Assigned, Outcome, Part, Point, ProcedureId, Progress, Record, RunError, Stepper, Trap,
+};
+
+use super::coverage::Logbook;
+use super::edge::{Action, Edge, Stage};
+use super::judge::Judge;
+use super::monitor::Arrival;
+use super::records::Records;
+use super::shadow::Shadow;
+use super::trie::{Cursor, EdgeId, Trie};
+use super::ways::Ways;
+use super::{CheckError, Checker, Coverage, Passage, Run};
+use crate::evaluate::indexed_part;
+
+/// The steps, or operations on formulas, between two calls of the watcher.
+const WATCH_INTERVAL: u64 = 1 << 16;
+/// The most passages whose values are kept, first ones and first failed ones each.
+const MAX_PASSAGES: usize = 5_000;
+
+pub(super) struct Follower<'c> {
+    checker: &'c Checker<'c>,
+    trie: Trie<'c>,
+    judge: Judge<'c>,
+    ways: Ways<'c>,
+    running: Activation<'c>,
+    /// Each at the edge of its ENTER.
+    callers: Vec<Activation<'c>>,
+    logbook: Logbook,
+    tallies: Vec<u64>,
+    passages: u64,
+    kept_passages: [usize; 2],
+}
+
+struct Activation<'c> {
+    procedure: ProcedureId,
+    /// The last edge of its present path.
+    edge: EdgeId,
+    is_good: bool,
+    cursor: Cursor<'c>,
+    /// Where its share begins, of the kept values, the trie's passing edges and the notes.
+    base: usize,
+    trie_mark: usize,
+    first_note: usize,
+}
+
+impl<'c> Follower<'c> {
+    pub fn new(checker: &'c Checker<'c>, deck: &'c mut dyn Read) -> Follower<'c> {
+        let program = &checker.compiled.program;
+        let (trie, shadow) = (
+            Trie::new(checker),
+            Shadow::new(program, Records::new(deck, checker.compiled, &checker.options)),
+        );
+        let edge = trie.root(program.procedure(program.start).entry);
+        Follower {
+            checker,
+            running: Activation {
+                procedure: program.start,
+                edge,
+                is_good: true,
+                cursor: None,
+                base: 0,
+                trie_mark: trie.mark(),
+                first_note: 0,
+            },
+            trie,
+            judge: Judge::new(checker, shadow),
+            ways: Ways::new(checker),
+            callers: Vec::new(),
+            logbook: Logbook::new(program.instructions.len()),
+            tallies: vec![0; checker.first_ways[program.instructions.len()] as usize],
+            passages: 0,
+            kept_passages: [0; 2],
+        }
+    }
+
+    pub fn last_read(&self) -> Option<(u64, Record<'_>)> {
+        self.judge.shadow.records.last_read()
+    }
+
+    pub fn follow(
+        &mut self,
+        engine: &mut impl Stepper,
+        watch: &mut dyn FnMut(u64) -> bool,
+    ) -> Result<Run, CheckError> {
+        let result = self.follow_to_the_end(engine, watch);
+        let (failures, mismatches) = (
+            std::mem::take(&mut self.judge.monitor.failures),
+            std::mem::take(&mut self.judge.mismatches),
+        );
+        match result {
+            Err(error) => Err(CheckError::Stopped { error, failures, mismatches }),
+            Ok(outcome) => {
+                let unfinished =
+                    outcome.trap().map_or(Vec::new(), |_| self.trie.path(self.running.edge).points);
+                Ok(Run {
+                    outcome,
+                    point: engine.point(),
+                    steps: engine.steps(),
+                    failures,
+                    mismatches,
+                    coverage: self.coverage(),
+                    unfinished,
+                })
+            }
+        }
+    }
+
+    fn follow_to_the_end(
+        &mut self,
+        engine: &mut impl Stepper,
+        watch: &mut dyn FnMut(u64) -> bool,
+    ) -> Result<Outcome, RunError> {
+        self.start(engine);
+        let (mut point, mut next_watch) = (engine.point(), WATCH_INTERVAL);
+        loop {
+            if self.judge.shadow.records.trouble.is_some() {
+                return Err(self
+                    .judge
+                    .shadow
+                    .records
+                    .trouble
+                    .take()
+                    .unwrap_or(RunError::Interrupted));
+            }
+            let effort = engine.steps() + self.judge.executor.work / 16;
+            if effort >= next_watch {
+                next_watch = effort + WATCH_INTERVAL;
+                watch(engine.steps()).then_some(()).ok_or(RunError::Interrupted)?;
+            }
+            match engine.step(&mut self.judge.shadow.records)? {
+                Progress::Went { to, assigned } => {
+                    self.pass(engine, point, Some(to), assigned);
+                    point = to;
+                }
+                Progress::Ended(outcome) => {
+                    match outcome {
+                        Outcome::Trap(Trap::Steps | Trap::Unset) => {}
+                        Outcome::Trap(trap) => {
+                            self.judge.test_trap(&self.trie, self.running.edge, trap)
+                        }
+                        Outcome::Exit | Outcome::Halt => self.end(engine, point),
+                    }
+                    return Ok(outcome);
+                }
+            }
+        }
+    }
+
+    fn start(&mut self, engine: &impl Stepper) {
+        let (program, shadow) = (&self.checker.compiled.program, &mut self.judge.shadow);
+        program.variable_ids().for_each(|id| shadow.set(Part::Variable(id), engine.cell(id, 0)));
+        let level = engine.pending_calls() as i64 - 1;
+        let heads = [
+            (Part::Step, engine.steps()),
+            (Part::ReadHead, engine.read_head()),
+            (Part::WriteHead, engine.write_head()),
+        ];
+        heads.into_iter().for_each(|(part, value)| shadow.set(part, value as i64));
+        shadow.set(Part::Level, level);
+        self.activate();
+    }
+
+    #[cold]
+    fn end(&mut self, engine: &impl Stepper, point: Point) {
+        self.pass(engine, point, None, None);
+    }
+
+    /// One completed instruction.
+    #[inline(always)]
+    fn pass(
+        &mut self,
+        engine: &impl Stepper,
+        point: Point,
+        to: Option<Point>,
+        assigned: Option<Assigned>,
+    ) {
+        let key = self.ways.key(point, to, &mut self.judge);
+        let id = match self.trie.child(self.running.edge, key) {
+            Some(id) => id,
+            None => self.trie.grow(
+                self.running.edge,
+                key,
+                self.ways.turn(point, to, key),
+                &mut self.running.cursor,
+            ),
+        };
+        let edge = self.trie.edge(id);
+        self.running.edge = id;
+        self.tallies[edge.tally as usize] += 1;
+        self.judge.shadow.set(Part::Step, engine.steps() as i64);
+        if let Some(stray) = record(&mut self.judge.shadow, edge, engine, to, assigned) {
+            self.judge.report_stray(&self.trie, (id, Stage::Main), stray);
+        }
+        self.running.is_good &= self.judge.test(&self.trie, (id, Stage::Main), &edge.main);
+        match edge.action {
+            Action::Enter => self.enter(),
+            Action::Exit => self.exit(),
+            _ => {
+                self.judge.compare(&self.trie, (id, Stage::Main), &edge.main);
+                if edge.keeps_step {
+                    self.judge.shadow.keep(Part::Step);
+                } else if edge.conclusion.is_some() {
+                    self.end_path();
+                }
+            }
+        }
+    }
+
+    fn enter(&mut self) {
+        let (shadow, Some(call)) =
+            (&mut self.judge.shadow, &self.trie.edge(self.running.edge).call)
+        else {
+            return;
+        };
+        shadow.kept.extend([0; 3]);
+        call.keeps.iter().for_each(|&part| shadow.keep(part));
+        shadow.base = shadow.kept.len();
+        let (procedure, edge, trie_mark) = (call.callee, self.running.edge, self.trie.mark());
+        let callee = Activation {
+            procedure,
+            edge,
+            is_good: true,
+            cursor: None,
+            base: shadow.base,
+            trie_mark,
+            first_note: 0,
+        };
+        self.callers.push(std::mem::replace(&mut self.running, callee));
+        self.activate();
+    }
+
+    /// Begins the running activation, at its point 0.
+    fn activate(&mut self) {
+        let (procedure, judge) = (self.running.procedure, &mut self.judge);
+        let (shape, entry) = (
+            &self.checker.shapes[procedure.index()],
+            self.checker.compiled.program.procedure(procedure).entry,
+        );
+        shape.entry_values.iter().for_each(|&part| judge.shadow.keep(part));
+        for &array in &shape.entry_arrays {
+            (0..=u8::from(shape.keeps_origin)).for_each(|_| judge.shadow.take_snapshot(array));
+        }
+        judge.shadow.begin_activation();
+        judge.monitor.begin_activation(procedure);
+        self.evaluate(entry, Arrival::Entry(self.callers.last().map(|caller| caller.procedure)));
+        self.in_caller(|judge, trie, id| {
+            judge.compare(trie, (id, Stage::Main), &trie.edge(id).main)
+        });
+        self.running.first_note = self.judge.notes.len();
+        self.begin_path(entry);
+    }
+
+    fn exit(&mut self) {
+        let Some(caller) = self.callers.pop() else { return };
+        let (callee, judge) = (std::mem::replace(&mut self.running, caller), &mut self.judge);
+        let shape = &self.checker.shapes[callee.procedure.index()];
+        for &array in &shape.entry_arrays {
+            (0..=u8::from(shape.keeps_origin)).for_each(|_| judge.shadow.drop_snapshot(array));
+        }
+        judge.monitor.end_activation(callee.procedure);
+        judge.shadow.kept.truncate(callee.base);
+        judge.shadow.base = self.running.base;
+        self.trie.release(callee.trie_mark);
+
+        let (edge, place) = (self.trie.edge(self.running.edge), (self.running.edge, Stage::After));
+        let Some(call) = &edge.call else { return };
+        judge.shadow.kept[self.running.base + call.late_slots as usize + 2] =
+            judge.shadow.get(Part::Step);
+        if let Some(stray) = judge.shadow.end_activation(&call.allowed) {
+            judge.report_stray(&self.trie, place, indexed_part(stray));
+            self.running.is_good = false;
+        }
+        self.running.is_good &= judge.test(&self.trie, place, &call.after)
+            & judge.compare(&self.trie, place, &call.after);
+        if edge.conclusion.is_some() {
+            self.end_path();
+        }
+    }
+
+    #[inline(always)]
+    fn end_path(&mut self) {
+        let id = self.running.edge;
+        let (from, end) = (self.trie.edge(id).point, self.trie.edge(id).to);
+        if let Some(end) = end {
+            self.evaluate(end, Arrival::From(from));
+        }
+        if let Some(conclusion) = &self.trie.edge(id).conclusion {
+            self.running.is_good &=
+                self.judge.compare(&self.trie, (id, Stage::Conclusion), conclusion);
+        }
+        self.log_passage();
+        let Some(end) = end else { return };
+        let shape = &self.checker.shapes[self.running.procedure.index()];
+        if shape.keeps_origin
+            && end == self.checker.compiled.program.procedure(self.running.procedure).entry
+        {
+            for &array in &shape.entry_arrays {
+                self.judge.shadow.drop_snapshot(array);
+                self.judge.shadow.take_snapshot(array);
+            }
+        }
+        self.judge.shadow.kept.truncate(self.running.base + shape.entry_values.len());
+        self.judge.notes.truncate(self.running.first_note);
+        self.trie.release(self.running.trie_mark);
+        self.running.cursor = None;
+        self.begin_path(end);
+    }
+
+    #[inline(always)]
+    fn begin_path(&mut self, start: Point) {
+        let id = self.trie.root(start);
+        let (root, place) = (&self.trie.edge(id).main, (id, Stage::Main));
+        self.judge.shadow.keep(Part::Step);
+        self.running.edge = id;
+        self.running.is_good =
+            self.judge.test(&self.trie, place, root) & self.judge.compare(&self.trie, place, root);
+        if start == self.checker.compiled.program.procedure(self.running.procedure).exit {
+            self.reach_exit();
+        }
+    }
+
+    /// The caller's terms about the postcondition stand here, before the EXIT.
+    fn reach_exit(&mut self) {
+        self.in_caller(|judge, trie, id| {
+            let Some(call) = &trie.edge(id).call else { return true };
+            let late_slots = judge.shadow.base + call.late_slots as usize;
+            judge.shadow.kept[late_slots] = judge.shadow.get(Part::Step);
+            judge.shadow.kept[late_slots + 1] = judge.shadow.get(Part::Level);
+            judge.test(trie, (id, Stage::AtExit), &call.at_exit)
+                & judge.compare(trie, (id, Stage::AtExit), &call.at_exit)
+        });
+    }
+
+    fn in_caller(&mut self, is_good: impl FnOnce(&mut Judge<'c>, &Trie<'c>, EdgeId) -> bool) {
+        let Some(caller) = self.callers.last_mut() else { return };
+        self.judge.shadow.base = caller.base;
+        caller.is_good &= is_good(&mut self.judge, &self.trie, caller.edge);
+        self.judge.shadow.base = self.running.base;
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, point: Point, arrival: Arrival) {
+        let (trie, Judge { monitor, executor, shadow, .. }) = (&self.trie, &mut self.judge);
+        for assertion in self.checker.compiled.assertions.at(point) {
+            let path = || {
+                let mut points = trie.path(self.running.edge).points;
+                // On entry the last point is the return point, or the only one is this.
+                points.truncate(points.len() - usize::from(matches!(arrival, Arrival::Entry(_))));
+                points
+            };
+            monitor.evaluate(
+                assertion,
+                (self.running.procedure, arrival),
+                (executor, shadow),
+                path,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn log_passage(&mut self) {
+        let id = self.running.edge;
+        self.passages += 1;
+        if self.trie.travel(id).is_none() {
+            *self.trie.travel(id) = self.logbook.enter(self.trie.path(id));
+        }
+        let Some(travel) = self.trie.travel(id).map(|index| &mut self.logbook.travels[index])
+        else {
+            return;
+        };
+        let has_failed = !self.running.is_good;
+        travel.count += 1;
+        travel.failed += u64::from(has_failed);
+        if self.checker.settings.keeps_values {
+            let wanted = [
+                (travel.count == 1, &mut travel.first),
+                (has_failed && travel.failed == 1, &mut travel.first_failed),
+            ];
+            for ((is_wanted, passage), kept) in wanted.into_iter().zip(&mut self.kept_passages) {
+                if is_wanted && *kept < MAX_PASSAGES {
+                    let terms = self.judge.read_notes(&self.trie, id, self.running.first_note);
+                    *passage =
+                        Some(Passage { step: self.judge.shadow.get(Part::Step) as u64, terms });
+                    *kept += 1;
+                }
+            }
+        }
+    }
+
+    fn coverage(&mut self) -> Coverage {
+        let arrivals = self.judge.monitor.watched.iter().map(|each| each.arrivals).collect();
+        let mut coverage = Coverage { passages: self.passages, arrivals, ..Coverage::default() };
+        for (point, bounds) in self.checker.first_ways.windows(2).enumerate() {
+            let tallies = (0..)
+                .zip(&self.tallies[bounds[0] as usize..bounds[1] as usize])
+                .filter(|(_, count)| **count > 0);
+            coverage
+                .traversals
+                .extend(tallies.map(|(way, &count)| ((Point::new(point), way), count)));
+        }
+        self.logbook.write_into(&mut coverage);
+        coverage
+    }
+}
+
+/// Brings the shadow up to date, keeping values in the order in which the builder bound them.
+/// Gives a variable that the run assigned, though its instruction does not.
+#[inline(always)]
+fn record(
+    shadow: &mut Shadow<'_>,
+    edge: &Edge,
+    engine: &impl Stepper,
+    to: Option<Point>,
+    assigned: Option<Assigned>,
+) -> Option<Part> {
+    let level = || engine.pending_calls() as i64 - 1;
+    let (subscript, value) = assigned.map_or((0, 0), |each| (each.subscript as usize, each.value));
+    let mut expected = None;
+    match edge.action {
+        Action::Nothing => {}
+        Action::Assign(variable) => shadow.alter(Part::Variable(*expected.insert(variable)), value),
+        Action::AssignCell(array) => shadow.alter_cell(*expected.insert(array), subscript, value),
+        Action::Read { array, columns } => {
+            shadow.alter_cells(array, (0..=columns as usize).map(|cell| engine.cell(array, cell)));
+            shadow.alter(Part::ReadHead, engine.read_head() as i64);
+        }
+        Action::Write => shadow.alter(Part::WriteHead, engine.write_head() as i64),
+        Action::Enter => {
+            let top = engine.pending_calls() - 1;
+            shadow.alter(Part::Level, level());
+            shadow.alter_return_point(top, engine.return_point(top).index() as i64);
+            shadow.keep(Part::Step);
+        }
+        Action::Exit => {
+            shadow.alter(Part::Level, level());
+            shadow.kept.extend(to.map(|to| to.index() as i64));
+        }
+    }
+    assigned
+        .filter(|each| Some(each.variable) != expected)
+        .map(|each| Part::Variable(each.variable))
+}

@@ -1,0 +1,100 @@
+//! The two files of a checked run. Old records are kept only if an assertion may ask for them.
+
+use std::collections::VecDeque;
+use std::io::Read;
+
+use nucleus_axioms::{Character, Deck, Files, Options, Record, RunError};
+use nucleus_compiler::Compiled;
+
+pub(super) struct Records<'d> {
+    deck: Deck<&'d mut dyn Read>,
+    read: Window,
+    written: Window,
+    read_head: u64,
+    /// What went wrong when a formula looked ahead in the deck.
+    pub trouble: Option<RunError>,
+}
+
+/// A run of records, `None` being an end of file.
+struct Window {
+    records: VecDeque<Option<Box<[Character]>>>,
+    /// How many came before them.
+    dropped: u64,
+    keeps_all: bool,
+}
+
+impl<'d> Records<'d> {
+    pub fn new(deck: &'d mut dyn Read, compiled: &Compiled, options: &Options) -> Records<'d> {
+        let window = |keeps_all| Window { records: VecDeque::new(), dropped: 0, keeps_all };
+        let mut mentions = compiled.assertions.all().iter().map(|each| &each.mentions);
+        let (read, written) = (
+            window(mentions.clone().any(|each| each.read_file)),
+            window(mentions.any(|each| each.write_file)),
+        );
+        Records { deck: Deck::new(deck, options), read, written, read_head: 0, trouble: None }
+    }
+
+    pub fn get(&mut self, is_written: bool, number: u64) -> Option<Record<'_>> {
+        if is_written {
+            return self.written.get(number);
+        }
+        if self.trouble.is_none() {
+            self.trouble = self.fetch(number).err();
+        }
+        self.held_card(number).filter(|_| self.trouble.is_none())
+    }
+
+    pub fn last_read(&self) -> Option<(u64, Record<'_>)> {
+        Some((self.read_head, self.held_card(self.read_head)?))
+    }
+
+    fn held_card(&self, number: u64) -> Option<Record<'_>> {
+        if number > self.read.end() { Some(Record::End) } else { self.read.get(number) }
+    }
+
+    fn fetch(&mut self, number: u64) -> Result<(), RunError> {
+        while self.read.end() < number && !self.deck.is_exhausted()? {
+            self.read.push(self.deck.read()?);
+        }
+        Ok(())
+    }
+}
+
+impl Files for Records<'_> {
+    fn read(&mut self) -> Result<Record<'_>, RunError> {
+        self.fetch(self.read_head + 1)?;
+        self.read_head += 1;
+        self.read.forget_before(self.read_head);
+        Ok(self.held_card(self.read_head).unwrap_or(Record::End))
+    }
+
+    fn write(&mut self, record: Record<'_>) -> Result<(), RunError> {
+        self.written.push(record);
+        self.written.forget_before(self.written.end());
+        Ok(())
+    }
+}
+
+impl Window {
+    fn end(&self) -> u64 {
+        self.dropped + self.records.len() as u64
+    }
+
+    fn get(&self, number: u64) -> Option<Record<'_>> {
+        let record = self.records.get(number.checked_sub(self.dropped + 1)? as usize)?;
+        Some(record.as_deref().map_or(Record::End, Record::Card))
+    }
+
+    fn push(&mut self, record: Record<'_>) {
+        self.records.push_back(match record {
+            Record::Card(card) => Some(card.into()),
+            Record::End => None,
+        });
+    }
+
+    fn forget_before(&mut self, number: u64) {
+        while !self.keeps_all && self.dropped + 1 < number && self.records.pop_front().is_some() {
+            self.dropped += 1;
+        }
+    }
+}

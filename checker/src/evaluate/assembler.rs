@@ -1,0 +1,153 @@
+//! Builds [`Code`] an operation at a time.
+
+use nucleus_axioms::Operator;
+
+use super::{Code, Operand, Operation, Orderings, Register, Routine, Target};
+
+pub(crate) struct Assembler<V> {
+    operations: Vec<Operation<V>>,
+    labels: Vec<u32>,
+    /// No register is used twice, so a value stays good for the rest of its code.
+    pub(super) registers: u32,
+}
+
+impl<V> Assembler<V> {
+    pub fn new() -> Assembler<V> {
+        Assembler { operations: Vec::new(), labels: Vec::new(), registers: 0 }
+    }
+
+    /// The code, which ends by returning this value.
+    pub fn finish(mut self, value: Operand) -> Code<V> {
+        self.emit(Operation::Return { value });
+        let registers = self.registers;
+        self.link(registers, Vec::new())
+    }
+
+    pub(super) fn link(mut self, registers: u32, routines: Vec<Routine>) -> Code<V> {
+        for target in self.operations.iter_mut().filter_map(Operation::target) {
+            target.0 = self.labels[target.0 as usize];
+        }
+        self.operations.shrink_to_fit();
+        Code { operations: self.operations, routines, registers }
+    }
+
+    /// The index of the next operation.
+    pub fn here(&self) -> u32 {
+        self.operations.len() as u32
+    }
+
+    pub fn emit(&mut self, operation: Operation<V>) {
+        self.operations.push(operation);
+    }
+
+    pub fn register(&mut self) -> Register {
+        self.registers += 1;
+        Register(self.registers - 1)
+    }
+
+    /// Emits an operation whose result goes to a new register.
+    pub fn produce(&mut self, operation: impl FnOnce(Register) -> Operation<V>) -> Operand {
+        let to = self.register();
+        self.emit(operation(to));
+        to.into()
+    }
+
+    pub fn label(&mut self) -> Target {
+        self.labels.push(0);
+        Target(self.labels.len() as u32 - 1)
+    }
+
+    pub fn place(&mut self, label: Target) {
+        self.labels[label.0 as usize] = self.here();
+    }
+
+    pub fn copy(&mut self, from: Operand) -> Register {
+        let to = self.register();
+        self.emit(Operation::Copy { to, from });
+        to
+    }
+
+    pub fn calculate(&mut self, operator: Operator, left: Operand, right: Operand) -> Operand {
+        match operator {
+            Operator::Add => self.produce(|to| Operation::Add { to, left, right }),
+            _ => self.produce(|to| Operation::Calculate { operator, to, left, right }),
+        }
+    }
+
+    /// Jumps if the truth of the relation is `wanted`.
+    pub fn compare(
+        &mut self,
+        left: Operand,
+        relation: Operator,
+        right: Operand,
+        wanted: bool,
+        target: Target,
+    ) {
+        self.emit(Operation::JumpIf {
+            orderings: Orderings::of(relation, wanted),
+            left,
+            right,
+            target,
+        });
+    }
+
+    /// Jumps if the truth value is `wanted`.
+    pub fn test(&mut self, value: Operand, wanted: bool, target: Target) {
+        self.compare(value, Operator::NotEqual, Operand::Constant(0), wanted, target);
+    }
+
+    /// `then` if `jump` jumps to the label that it is given, or else `other`.
+    pub fn choose(
+        &mut self,
+        then: Operand,
+        other: Operand,
+        jump: impl FnOnce(&mut Self, Target),
+    ) -> Operand {
+        let (to, end) = (self.copy(then), self.label());
+        jump(self, end);
+        self.emit(Operation::Copy { to, from: other });
+        self.place(end);
+        to.into()
+    }
+
+    /// Refutes, unless `jump` jumps to the label that it is given.
+    pub fn require(&mut self, jump: impl FnOnce(&mut Self, Target)) {
+        let holds = self.label();
+        jump(self, holds);
+        self.emit(Operation::Refute);
+        self.place(holds);
+    }
+
+    pub fn require_equal(&mut self, left: Operand, right: Operand) {
+        self.require(|code, holds| code.compare(left, Operator::Equal, right, true, holds));
+    }
+
+    /// Requires that the value is one of the labels, or that it is none.
+    pub fn require_among(
+        &mut self,
+        value: Operand,
+        labels: impl IntoIterator<Item = i64>,
+        wanted: bool,
+    ) {
+        self.require(|code, holds| {
+            let found = if wanted { holds } else { code.label() };
+            labels.into_iter().for_each(|label| {
+                code.compare(value, Operator::Equal, Operand::Constant(label), true, found)
+            });
+            if !wanted {
+                code.emit(Operation::Jump { target: holds });
+                code.place(found);
+            }
+        });
+    }
+
+    /// Runs the body for each value from `low` to `high`, upward.
+    pub fn each(&mut self, low: Operand, high: Operand, body: impl FnOnce(&mut Self, Operand)) {
+        let (counter, again, end) = (self.copy(low), self.label(), self.label());
+        self.compare(low, Operator::Greater, high, true, end);
+        self.place(again);
+        body(self, counter.into());
+        self.emit(Operation::Repeat { counter, last: high, target: again });
+        self.place(end);
+    }
+}

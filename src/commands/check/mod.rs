@@ -1,0 +1,75 @@
+//! `nucleus check`
+
+mod decks;
+mod findings;
+mod json;
+mod summary;
+
+use std::path::PathBuf;
+
+use nucleus_checker::check::{Checker, Settings};
+
+use crate::failure::{Failure, Status};
+use crate::machine::{EngineChoice, Machine};
+use crate::program::Loaded;
+use crate::{input, output};
+pub use summary::Summary;
+
+const EXAMPLES: &str = "\
+Examples:
+  nucleus check sort.nuc sort.deck
+  nucleus check sort.nuc decks/*.deck --strict --json";
+
+/// Tests a program's assertions, and its verification conditions, on real runs
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The program, or - for standard input
+    program: PathBuf,
+    /// Text files with one card a line, or - for standard input
+    #[arg(value_name = "DECK", default_value = "-")]
+    decks: Vec<PathBuf>,
+    /// Print the verdicts as JSON
+    #[arg(long)]
+    json: bool,
+    /// Refuse a program in which any assertion is prose
+    #[arg(long)]
+    strict: bool,
+    /// Whose trace is checked
+    #[arg(long, value_enum, default_value = "vm")]
+    engine: EngineChoice,
+    /// Keep the three rules of 1973 that are false of some runs
+    #[arg(long = "as-1973")]
+    as_1973: bool,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+    if arguments.decks.iter().filter(|deck| input::is_standard(deck)).count() > 1 {
+        return Err(Failure::trouble("standard input can be only one of the decks"));
+    }
+    let options = arguments.machine.options();
+    let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
+    if arguments.strict {
+        loaded.require_formulas(arguments.json)?;
+    }
+    loaded.show_warnings();
+
+    let mut settings = Settings::default();
+    settings.as_1973 = arguments.as_1973;
+    settings.uses_axioms = matches!(arguments.engine, EngineChoice::Axioms);
+    let checker = Checker::new(&loaded.compiled, options, settings);
+    let mut decks = decks::check_all(&loaded, &options, &checker, &arguments.decks);
+    findings::show(&loaded, &decks, arguments.as_1973);
+
+    let summary = Summary::new(&loaded.compiled, checker.conditions(), &mut decks);
+    if summary.has_whole_run() {
+        if arguments.json {
+            output::print_json(&json::report(&summary))?;
+        } else {
+            output::print(|out| summary.write(out))?;
+        }
+    }
+    Ok(summary.status())
+}
