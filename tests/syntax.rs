@@ -51,6 +51,7 @@ fn what_iso_7185_forbids_is_one_error() {
         "begin x := f(1)^ end",
         "begin p() end",
         "begin goto done end",
+        "label 009999, 10000; begin x := 10000 end",
         "begin x := 5. end",
         "begin case x of 1: ; else p end end",
         "const c = -'a'; begin end",
@@ -76,6 +77,12 @@ fn faults_within_a_lexeme_are_named() {
         let errors = errors(&PASCAL, format!("program p; begin x := {expression}\nend."));
         assert!(matches!(&errors[..], [only] if only.ends_with(message)), "{errors:?}");
     }
+}
+
+#[test]
+fn a_character_of_another_language_gets_advice() {
+    let report = report(&PASCAL, "program p; begin writeln(“a b”) end.");
+    assert_eq!(report["errors"][0]["help"], "a string is written `'like this'`");
 }
 
 #[test]

@@ -101,16 +101,29 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
         (Err(errors), None) => return Err(Failure::trouble(&errors[0].message)),
     };
     let Some(source) = &source else { return correct(json) };
-    let scanned = accept(lexer.scan(&source.text), source, json)?;
-    let parse = grammar.parse(&source.text, &scanned.lexemes);
+    check(source, &lexer, grammar, &arguments)
+}
+
+fn check(
+    source: &Source,
+    lexer: &Lexer,
+    grammar: &Grammar,
+    arguments: &Arguments,
+) -> Result<Status, Failure> {
+    let (text, json) = (&source.text, arguments.json);
+    let scanned = accept(lexer.scan(text), source, json)?;
+    let parse = grammar.parse(text, &scanned.lexemes);
     if arguments.tree {
-        output::print(|out| {
-            write_tree(out, grammar, &source.text, &scanned.lexemes, &parse.events)
-        })?;
+        output::print(|out| write_tree(out, grammar, text, &scanned.lexemes, &parse.events))?;
     }
-    let is_pascal = specification.is_none() && language()? == Language::Pascal;
+    let is_pascal = arguments.scanner.is_none() && arguments.diagrams.is_none();
+    if is_pascal && parse.errors.is_empty() {
+        let (errors, unreported) =
+            pascal::large_labels(grammar, text, &scanned.lexemes, &parse.events);
+        return verdict(source, &errors, unreported, json);
+    }
     let reword = |error| match scanned.reword(error) {
-        error if is_pascal => pascal::advise(error, &source.text),
+        error if is_pascal => pascal::advise(error, text),
         error => error,
     };
     let errors: Vec<_> = parse.errors.into_iter().map(reword).collect();

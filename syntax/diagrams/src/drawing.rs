@@ -1,4 +1,4 @@
-//! Draws the rules as syntax charts: terminals in ovals, and rules in boxes.
+//! Draws the rules as syntax charts: rules in boxes, and terminals in ovals, classes in italics.
 
 use railroad::{
     Choice, Comment, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
@@ -9,7 +9,7 @@ use crate::grammar::{Expression, Grammar, Symbol};
 
 /// A rule wider than this many pixels goes on in another row.
 const MAX_WIDTH: i64 = 900;
-const STYLE: &str = "svg.railroad g.class text { font-style: italic; font-weight: normal; }
+const STYLE: &str = "svg.railroad g[data-kind] text { font-style: italic; }
 svg.railroad text.comment { font: bold 14px monospace; }";
 
 type Part = Box<dyn Node>;
@@ -56,7 +56,7 @@ impl Grammar {
                 let mut oval =
                     Terminal::new(self.terminal_name(terminal).replace(is_foreign, "\u{FFFD}"));
                 if self.spelling(terminal).is_none() {
-                    oval.attr("class".to_owned()).and_modify(|class| class.push_str(" class"));
+                    oval.attr("data-kind".to_owned()).or_insert("class".to_owned());
                 }
                 Box::new(oval)
             }

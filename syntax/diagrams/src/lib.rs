@@ -1,5 +1,8 @@
 //! An LL(1) parser on transition diagrams, with automatic error recovery.
 //!
+//! A [`Grammar`] is compiled from EBNF, and parses the [`Lexeme`]s of any scanner. The grammar has
+//! no rules for errors: each gets one message, and the [`Parse`] is always a whole tree.
+//!
 //! ```
 //! use nucleus_diagrams::{Grammar, Lexeme};
 //! use nucleus_text::Span;
@@ -7,7 +10,9 @@
 //! let grammar = Grammar::from_ebnf(r#"token name; list = "(" name {"," name} ")";"#).unwrap();
 //! let lexeme = |kind, at| Lexeme { terminal: grammar.terminal(kind), span: Span::new(at, at + 1) };
 //! let lexemes = [lexeme("(", 0), lexeme("name", 1), lexeme("name", 3), lexeme(")", 4)];
-//! assert_eq!(grammar.parse("(a b)", &lexemes).errors.len(), 1);
+//! let errors = grammar.parse("(a b)", &lexemes).errors;
+//! assert_eq!(errors[0].diagnostic.message, "expected `,` or `)`, found `b`");
+//! assert_eq!(errors[0].diagnostic.related[0].1, "add `,` here");
 //! ```
 
 mod bits;

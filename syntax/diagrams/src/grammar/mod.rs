@@ -92,6 +92,16 @@ pub(crate) const NO_ARC: u16 = u16::MAX;
 
 impl Grammar {
     /// Compiles a grammar, or says what is wrong with it.
+    ///
+    /// ```text
+    /// token name, number ;            # classes of lexemes
+    /// nearest "else" ;                # the innermost rule that can take it does
+    /// rule = a "word" [optional] {repeated} (this | that) ;
+    /// sum "expression" = ... ;        # what messages call the rule
+    /// ```
+    ///
+    /// The first rule is the start. Alternatives of one rule may begin alike; otherwise the
+    /// grammar must be LL(1).
     pub fn from_ebnf(text: &str) -> Result<Grammar, Vec<Diagnostic>> {
         let mut grammar = Grammar::default();
         let bodies = ebnf::read(text, &mut grammar)?;

@@ -6,6 +6,7 @@
 
 mod likelihood;
 mod machine;
+mod readings;
 mod repairs;
 mod rivals;
 mod search;
@@ -18,6 +19,8 @@ use crate::grammar::{Rule, State, Terminal};
 
 /// An edit is confirmed if this many lexemes can be read after it and after its error.
 const CONFIRMING_LEXEMES: usize = 3;
+/// The cost of an error, besides that of its edit. It is high, so fewer errors nearly always win.
+const ERROR_COST: f32 = 14.0;
 
 /// Skips some lexemes, finishes some diagrams, and then acts.
 #[derive(Clone, Copy, Debug)]

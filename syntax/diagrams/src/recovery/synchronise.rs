@@ -18,8 +18,6 @@ const COST_PER_LEXEME: f32 = 2.0;
 pub(super) struct Recovery {
     /// The edit so far, which neither skips nor acts.
     pub edit: Edit,
-    /// Where the parser is after the levels of that edit.
-    pub from: Configuration,
     /// How a restart symbol enters its diagram.
     pub entry: Entry,
     /// Whether to try supposing that a phrase has lost its beginning.
@@ -39,8 +37,13 @@ struct Place {
 }
 
 impl Recovery {
-    /// The confirmed ways of going on.
-    pub fn propose(&self, machine: &mut Machine, clues: &[Clues]) -> Vec<Candidate> {
+    /// The confirmed ways of going on. The parser is at `from` after the levels of the edit.
+    pub fn propose(
+        &self,
+        machine: &mut Machine,
+        from: Configuration,
+        clues: &[Clues],
+    ) -> Vec<Candidate> {
         let mut candidates = Vec::new();
         let input = machine.input;
         let mut known: FxHashMap<Terminal, Vec<Place>> = FxHashMap::default();
@@ -52,11 +55,11 @@ impl Recovery {
             }
             let symbol = input.terminal(self.edit.at + skipped);
             let places = if skipped == remaining {
-                &vec![self.finish(machine)]
+                &vec![finish(machine, from)]
             } else {
                 &*known
                     .entry(symbol)
-                    .or_insert_with(|| self.places(machine, &clues[symbol.index()], symbol))
+                    .or_insert_with(|| self.places(machine, from, &clues[symbol.index()], symbol))
             };
             for &Place { levels, action, after, supposed } in places {
                 let edit = Edit { skipped, levels: self.edit.levels + levels, action, ..self.edit };
@@ -70,10 +73,16 @@ impl Recovery {
         candidates
     }
 
-    fn places(&self, machine: &mut Machine, clues: &Clues, symbol: Terminal) -> Vec<Place> {
-        let mut places = self.ahead(machine, symbol, None, MAX_PLACES);
+    fn places(
+        &self,
+        machine: &mut Machine,
+        from: Configuration,
+        clues: &Clues,
+        symbol: Terminal,
+    ) -> Vec<Place> {
+        let mut places = ahead(machine, from, symbol, None, MAX_PLACES);
         for (inside, text) in clues.beginnings.iter().filter(|_| self.is_thorough) {
-            for place in self.ahead(machine, text[0], Some(*inside), 1) {
+            for place in ahead(machine, from, text[0], Some(*inside), 1) {
                 if let Ok(after) =
                     text.iter().try_fold(place.after, |now, &next| machine.step(now, next))
                 {
@@ -86,7 +95,7 @@ impl Recovery {
             }
         }
         for &rule in &clues.restarts {
-            if let Some(after) = machine.enter(self.from, rule, self.entry) {
+            if let Some(after) = machine.enter(from, rule, self.entry) {
                 // A keyword says more of a rule that can begin in no other way.
                 let is_sole =
                     machine.input.grammar.first(Symbol::Rule(rule)).iter().nth(1).is_none();
@@ -96,50 +105,50 @@ impl Recovery {
         }
         places
     }
+}
 
-    /// The nearest places ahead in the open diagrams that can read `symbol`.
-    fn ahead(
-        &self,
-        machine: &mut Machine,
-        symbol: Terminal,
-        inside: Option<State>,
-        count: usize,
-    ) -> Vec<Place> {
-        let grammar = machine.input.grammar;
-        let mut places = Vec::new();
-        let (mut level, mut levels, mut supposed) = (Some(self.from), 0, 0u32);
-        while let Some(now) = level
-            && places.len() < count
-        {
-            let routes = grammar.routes(now.state);
-            if routes.first.contains(symbol.index()) {
-                let reads = |stop: &&Stop| grammar.state(stop.state).first.contains(symbol.index());
-                let stops = routes.stops.iter().filter(reads).take(count.min(3));
-                places.extend(stops.map(|stop| Place {
-                    levels,
-                    action: Action::Resynchronise(stop.state, inside),
-                    after: now.at(stop.state),
-                    supposed: supposed.saturating_add(stop.distance.lexemes),
-                }));
-            }
-            supposed = supposed.saturating_add(grammar.state(now.state).rest.lexemes);
-            (level, levels) = (machine.below(now), levels + 1);
+/// The nearest places ahead in the open diagrams that can read `symbol`.
+fn ahead(
+    machine: &mut Machine,
+    from: Configuration,
+    symbol: Terminal,
+    inside: Option<State>,
+    count: usize,
+) -> Vec<Place> {
+    let grammar = machine.input.grammar;
+    let mut places = Vec::new();
+    let (mut level, mut levels, mut supposed) = (Some(from), 0, 0u32);
+    while let Some(now) = level
+        && places.len() < count
+    {
+        let routes = grammar.routes(now.state);
+        if routes.first.contains(symbol.index()) {
+            let reads = |stop: &&Stop| grammar.state(stop.state).first.contains(symbol.index());
+            let stops = routes.stops.iter().filter(reads).take(count.min(3));
+            places.extend(stops.map(|stop| Place {
+                levels,
+                action: Action::Resynchronise(stop.state, inside),
+                after: now.at(stop.state),
+                supposed: supposed.saturating_add(stop.distance.lexemes),
+            }));
         }
-        places
+        supposed = supposed.saturating_add(grammar.state(now.state).rest.lexemes);
+        (level, levels) = (machine.below(now), levels + 1);
     }
+    places
+}
 
-    /// At the end of the text, all that can be done is to finish every diagram.
-    fn finish(&self, machine: &mut Machine) -> Place {
-        let grammar = machine.input.grammar;
-        let mut after = self.from;
-        let mut supposed = grammar.state(after.state).rest.lexemes;
-        while let Some(below) = machine.below(after) {
-            after = below;
-            supposed = supposed.saturating_add(grammar.state(after.state).rest.lexemes);
-        }
-        while let Some(arc) = grammar.way_out(after.state) {
-            after = after.at(arc.target);
-        }
-        Place { levels: machine.depth(self.from) - 1, action: Action::Finish, after, supposed }
+/// At the end of the text, all that can be done is to finish every diagram.
+fn finish(machine: &mut Machine, from: Configuration) -> Place {
+    let grammar = machine.input.grammar;
+    let mut after = from;
+    let mut supposed = grammar.state(after.state).rest.lexemes;
+    while let Some(below) = machine.below(after) {
+        after = below;
+        supposed = supposed.saturating_add(grammar.state(after.state).rest.lexemes);
     }
+    while let Some(arc) = grammar.way_out(after.state) {
+        after = after.at(arc.target);
+    }
+    Place { levels: machine.depth(from) - 1, action: Action::Finish, after, supposed }
 }
