@@ -120,7 +120,7 @@ fn two_data_files_define_a_language() {
     let (_, tree, _) = syntax(&[&["-", "--tree"], &TURTLE[..]].concat(), "left");
     assert_eq!(
         tree,
-        "drawing\n  command\n    \"left\"\n    amount\n      operand\n        number (missing)\n"
+        "drawing\n  command\n    \"left\"\n    amount\n      operand\n        variable (missing)\n"
     );
 }
 
