@@ -2,6 +2,7 @@
 
 mod cli;
 mod commands;
+mod explanation;
 mod failure;
 mod graph;
 mod input;
@@ -10,6 +11,7 @@ mod machine;
 mod messages;
 mod output;
 mod program;
+mod ruler;
 mod trap;
 
 use std::process::ExitCode;

@@ -9,8 +9,7 @@ use nucleus_axioms::{Point, ProcedureId};
 use nucleus_compiler::{Compiled, CutPoints};
 
 use crate::program::Loaded;
-use wording::Wording;
-pub use wording::printable;
+pub use wording::{Wording, printable};
 
 /// Graphviz refuses a very long label, and a very tall box is hard to follow.
 const MOST_POINTS_IN_A_BLOCK: usize = 32;

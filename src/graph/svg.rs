@@ -137,7 +137,8 @@ fn draw_block(block: &Block, heading: &[String], frame: &Frame, findings: &dyn F
             data-block=(block.first().index()) {
             rect width=(width) height=(frame.bottom - frame.top) rx="5" {}
             @if block.cut.is_some() {
-                g class={ "cut " (findings.cut_point(block.first()).0) } {
+                g class={ "cut " (findings.cut_point(block.first()).0) }
+                    data-cut=(block.first().index()) {
                     path d=(format!("M0 {band}V5q0-5 5-5H{}q5 0 5 5V{band}z", width - 5)) {}
                     @for (line, text) in heading.iter().enumerate() {
                         text x=(2 * PADDING) y=(baseline(line)) { (text) }

@@ -21,15 +21,11 @@ impl<'a> Wording<'a> {
 
     /// The statement as written, without its comments, or the jump that a closing word stands for.
     pub fn statement(&self, point: Point) -> String {
-        use TokenKind::{Do, Go, Nop, Of, Return, Semicolon, Then};
-        let program = &self.compiled.program;
-        let source = &self.text[self.compiled.source_map.span(point).range()];
-        let tokens = tokens(source);
-        if let Instruction::JumpTo(target) = program.instruction(point)
-            && !tokens.first().is_some_and(|first| matches!(first.kind, Go | Return | Nop))
-        {
-            return format!("JUMPTO {}", program.point_number(*target));
+        use TokenKind::{Do, Of, Semicolon, Then};
+        if let Some(target) = self.implied_jump(point) {
+            return format!("JUMPTO {}", self.compiled.program.point_number(target));
         }
+        let (source, tokens) = (self.source(point), tokens(self.source(point)));
         let (mut text, mut end) = (String::new(), 0);
         for token in tokens.iter().filter(|each| !matches!(each.kind, Then | Do | Of | Semicolon)) {
             if token.span.start > end {
@@ -39,6 +35,20 @@ impl<'a> Wording<'a> {
             end = token.span.end;
         }
         self.shorten(&text)
+    }
+
+    /// Where the point jumps to, if no GO TO, RETURN or NOP says so.
+    pub fn implied_jump(&self, point: Point) -> Option<Point> {
+        use TokenKind::{Go, Nop, Return};
+        let &Instruction::JumpTo(target) = self.compiled.program.instruction(point) else {
+            return None;
+        };
+        let first = tokens(self.source(point)).first().map(|token| token.kind);
+        (!matches!(first, Some(Go | Return | Nop))).then_some(target)
+    }
+
+    fn source(&self, point: Point) -> &'a str {
+        &self.text[self.compiled.source_map.span(point).range()]
     }
 
     /// What sends control to this one of the point's successors.
