@@ -5,6 +5,7 @@ mod commands;
 mod explanation;
 mod failure;
 mod graph;
+mod html;
 mod input;
 mod interrupt;
 mod machine;

@@ -2,6 +2,7 @@
 
 mod decks;
 mod findings;
+mod html;
 mod json;
 mod summary;
 
@@ -11,6 +12,7 @@ use nucleus_checker::check::{Checker, Settings};
 
 use crate::failure::{Failure, Status};
 use crate::machine::{EngineChoice, Machine};
+use crate::output::Destination;
 use crate::program::Loaded;
 use crate::{input, output};
 pub use summary::Summary;
@@ -18,7 +20,8 @@ pub use summary::Summary;
 const EXAMPLES: &str = "\
 Examples:
   nucleus check sort.nuc sort.deck
-  nucleus check sort.nuc decks/*.deck --strict --json";
+  nucleus check sort.nuc decks/*.deck --strict --json
+  nucleus check sort.nuc sort.deck --html sort.html";
 
 /// Tests a program's assertions, and its verification conditions, on real runs
 #[derive(clap::Args)]
@@ -32,6 +35,9 @@ pub struct Arguments {
     /// Print the verdicts as JSON
     #[arg(long)]
     json: bool,
+    /// Also write a report to FILE, to open in a browser
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     /// Refuse a program in which any assertion is prose
     #[arg(long)]
     strict: bool,
@@ -49,16 +55,24 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     if arguments.decks.iter().filter(|deck| input::is_standard(deck)).count() > 1 {
         return Err(Failure::trouble("standard input can be only one of the decks"));
     }
+    let prints_page = arguments.html.as_deref().is_some_and(input::is_standard);
+    if prints_page && arguments.json {
+        return Err(Failure::trouble("--json and --html cannot both go to standard output"));
+    }
     let options = arguments.machine.options();
     let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
     if arguments.strict {
         loaded.require_formulas(arguments.json)?;
     }
+    let inputs = || [&arguments.program].into_iter().chain(&arguments.decks).map(PathBuf::as_path);
+    let page =
+        arguments.html.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
     loaded.show_warnings();
 
     let mut settings = Settings::default();
     settings.as_1973 = arguments.as_1973;
     settings.uses_axioms = matches!(arguments.engine, EngineChoice::Axioms);
+    settings.keeps_values = page.is_some();
     let checker = Checker::new(&loaded.compiled, options, settings);
     let mut decks = decks::check_all(&loaded, &options, &checker, &arguments.decks);
     findings::show(&loaded, &decks, arguments.as_1973);
@@ -67,8 +81,12 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     if summary.has_whole_run() {
         if arguments.json {
             output::print_json(&json::report(&summary))?;
-        } else {
+        } else if !prints_page {
             output::print(|out| summary.write(out))?;
+        }
+        if let Some(page) = page.filter(|_| summary.status() != Status::Interrupted) {
+            let text = html::report(&loaded, checker.conditions(), &summary);
+            page.save(|out| out.write_all(text.as_bytes()))?;
         }
     }
     Ok(summary.status())
