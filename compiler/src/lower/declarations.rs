@@ -74,7 +74,7 @@ impl Lowering<'_> {
         match self.names.get(&name) {
             Some(&(Meaning::Variable(variable), _)) => Some(variable),
             Some(_) => self.report(error(format!("{name} is a procedure, not a variable"))),
-            None if self.doubts.any_variable || self.doubts.names.contains(&name) => None,
+            None if self.doubts.any_variable || self.doubts.declared_names.contains(&name) => None,
             None => {
                 let error = error(format!("the variable {name} is not declared"));
                 let known =
@@ -89,7 +89,7 @@ impl Lowering<'_> {
         let error = |message| Diagnostic::error("undefined-procedure", span, message);
         match self.names.get(&name) {
             Some(&(Meaning::Procedure(procedure), _)) => Some(procedure),
-            _ if self.doubts.any_procedure || self.doubts.names.contains(&name) => None,
+            _ if self.doubts.any_procedure || self.doubts.declared_names.contains(&name) => None,
             // A procedure with a variable's name has been reported as a duplicate.
             Some(_)
                 if self.has_room_for_errors()

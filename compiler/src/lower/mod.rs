@@ -1,6 +1,7 @@
 //! The syntax tree to the reduced program, checking names and types on the way.
 
 mod declarations;
+mod doubts;
 mod expressions;
 mod statements;
 mod suggestion;
@@ -9,12 +10,13 @@ use std::borrow::Cow;
 
 use nucleus_axioms::{Options, Point, ProcedureId, Program};
 use nucleus_text::{Diagnostic, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::assertions::{self, Written};
 use crate::syntax::{self, Node, Phrase, TokenKind, upper_case};
 use crate::{Compiled, Errors, MAX_ERRORS, SourceMap};
 use declarations::Meaning;
+use doubts::Doubts;
 use statements::Labels;
 
 /// With errors, the result is good only for its points, which the listing shows.
@@ -24,7 +26,7 @@ pub(crate) fn translate(text: &str, options: &Options) -> (Compiled, Errors) {
     if let Some(tree) = &tree
         && let Some(root) = tree.root()
     {
-        lowering.note_doubts(root, &tree.tokens);
+        lowering.doubts = Doubts::new(text, tree, root);
         lowering.program(root);
     }
     let Lowering { program, mut source_map, written, mut warnings, mut errors, .. } = lowering;
@@ -51,17 +53,8 @@ struct Lowering<'t> {
     doubts: Doubts<'t>,
     statement_depth: usize,
     errors: Errors,
-    /// Where the syntax errors are, in order.
-    syntax_errors: Vec<u32>,
+    syntax_errors: usize,
     warnings: Vec<Diagnostic>,
-}
-
-/// What a syntax error may have hidden, and so must not be reported missing.
-#[derive(Default)]
-struct Doubts<'t> {
-    any_variable: bool,
-    any_procedure: bool,
-    names: FxHashSet<Cow<'t, str>>,
 }
 
 impl<'t> Lowering<'t> {
@@ -83,7 +76,7 @@ impl<'t> Lowering<'t> {
             labels: Labels::default(),
             doubts: Doubts::default(),
             statement_depth: 0,
-            syntax_errors: errors.diagnostics.iter().map(|each| each.span.start).collect(),
+            syntax_errors: errors.diagnostics.len(),
             errors,
             warnings: Vec::new(),
         }
@@ -101,26 +94,6 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    fn note_doubts(&mut self, root: Node<'_>, tokens: &[syntax::Token]) {
-        if self.syntax_errors.is_empty() {
-            return;
-        }
-        let is_damaged = |phrase| root.nodes().any(|node| node.phrase == phrase && node.is_damaged);
-        self.doubts.any_variable = root.is_damaged || is_damaged(Phrase::Declaration);
-        self.doubts.any_procedure = self.doubts.any_variable || is_damaged(Phrase::Procedure);
-        // A declaration or a heading that is out of place still says which names were meant.
-        let mut is_declaring = false;
-        for token in tokens {
-            match token.kind {
-                TokenKind::Semicolon | TokenKind::OpenParenthesis => is_declaring = false,
-                TokenKind::Name if is_declaring => {
-                    _ = self.doubts.names.insert(self.name(token.span))
-                }
-                kind => is_declaring |= kind == TokenKind::Procedure || kind.ty().is_some(),
-            }
-        }
-    }
-
     fn name(&self, span: Span) -> Cow<'t, str> {
         upper_case(&self.text[span.range()])
     }
@@ -132,7 +105,7 @@ impl<'t> Lowering<'t> {
 
     /// Whether errors may still be described; building one can take a search of all names.
     fn has_room_for_errors(&self) -> bool {
-        self.errors.diagnostics.len() < self.syntax_errors.len() + MAX_ERRORS
+        self.errors.diagnostics.len() < self.syntax_errors + MAX_ERRORS
     }
 
     /// Always `None`, for whatever could not be made.

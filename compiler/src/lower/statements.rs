@@ -24,17 +24,11 @@ pub(super) struct Labels<'t> {
     defined: FxHashMap<Cow<'t, str>, (Point, Span)>,
     gotos: Vec<(Point, Span)>,
     returns: Vec<Point>,
-    /// A syntax error in the procedure may have hidden a label, or joined two procedures.
-    are_doubtful: bool,
 }
 
 impl Lowering<'_> {
     pub(super) fn procedure(&mut self, id: ProcedureId, node: Node<'_>) {
         let (entry, span) = (self.here(), node.span());
-        let first_error = self.syntax_errors.partition_point(|&offset| offset < span.start);
-        self.labels.are_doubtful = self.doubts.any_procedure
-            || self.errors.unreported > 0
-            || self.syntax_errors.get(first_error).is_some_and(|&offset| offset <= span.end);
         node.nodes().for_each(|body| self.body(body));
         let exit = self
             .emit(Instruction::Exit, node.token(TokenKind::Exit).map_or(span, |exit| exit.span));
@@ -52,7 +46,7 @@ impl Lowering<'_> {
             let name = self.name(span);
             if let Some(&(target, _)) = labels.defined.get(&name) {
                 self.jump(point, target, Jump::Label(name.into_owned()));
-            } else if !labels.are_doubtful {
+            } else if !self.doubts.any_label && !self.doubts.label_names.contains(&name) {
                 let error = Diagnostic::error(
                     "undefined-label",
                     span,
@@ -91,7 +85,7 @@ impl Lowering<'_> {
                 (ahead.next(), ahead.next())
             && colon.kind == TokenKind::Colon
         {
-            self.label(label.span);
+            self.label(label.span, node.is_damaged);
             children = ahead;
         }
         match children.clone().next() {
@@ -116,10 +110,14 @@ impl Lowering<'_> {
         }
     }
 
-    fn label(&mut self, span: Span) {
+    /// The label of a damaged statement is only among the doubts.
+    fn label(&mut self, span: Span, is_damaged: bool) {
+        if is_damaged {
+            return;
+        }
         let (name, point) = (self.name(span), self.here());
         let &mut (_, first) = self.labels.defined.entry(name.clone()).or_insert((point, span));
-        if first != span && !self.labels.are_doubtful {
+        if first != span && !self.doubts.repeated_labels {
             self.report::<()>(duplicate_label(
                 format!("the label {name} is in this procedure twice"),
                 span,
@@ -253,7 +251,7 @@ impl Lowering<'_> {
         let label = |Token { span, .. }| {
             let value = self.number(span)?;
             let first = *seen.entry(value).or_insert(span);
-            if first != span && !self.labels.are_doubtful {
+            if first != span && !self.doubts.repeated_numbers {
                 return self.report(duplicate_label(
                     format!("the label {value} is in this CASE twice"),
                     span,

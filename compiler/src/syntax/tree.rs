@@ -25,6 +25,8 @@ pub(crate) enum Phrase {
 
 pub(crate) struct Tree {
     pub tokens: Vec<Token>,
+    /// The kinds of token that recovery skipped or supplied. A label that it supplied counts as a colon.
+    pub disturbed: Vec<TokenKind>,
     /// In preorder.
     entries: Vec<Entry>,
 }
@@ -62,17 +64,17 @@ impl Tree {
                 Event::Open(rule) => builder.open(phrases[rule.index()]),
                 Event::Close => builder.close(),
                 Event::Lexeme(index) => builder.take(tokens[index as usize]),
-                Event::Skipped(index) => builder.damage(tokens[index as usize].span),
+                Event::Skipped(index) => builder.damage(tokens[index as usize]),
                 Event::Missing(terminal) => {
                     let known = terminals().iter().position(|&each| each == Some(terminal));
                     let kind = known.map_or(TokenKind::Invalid, |index| TokenKind::ALL[index]);
                     let span = Span::new(builder.offset, builder.offset);
-                    builder.damage(span);
+                    builder.damage(Token { kind, span });
                     builder.entries.push(Entry::Token(Token { kind, span }));
                 }
             }
         }
-        Tree { tokens, entries: builder.entries }
+        Tree { tokens, disturbed: builder.disturbed, entries: builder.entries }
     }
 
     pub fn root(&self) -> Option<Node<'_>> {
@@ -151,9 +153,10 @@ struct Builder<'t> {
     open: Vec<(usize, Phrase)>,
     /// The end of the last token, taken or skipped.
     offset: usize,
-    /// The declaration or statement that ended with the last token, or with the one before its `;`.
-    just_closed: Option<usize>,
+    /// The declaration or statement that ended on this line, and how many tokens ago.
+    just_closed: Option<(usize, usize)>,
     follows_damage: bool,
+    disturbed: Vec<TokenKind>,
 }
 
 impl Builder<'_> {
@@ -169,7 +172,7 @@ impl Builder<'_> {
             *length = descendants;
         }
         if matches!(phrase, Phrase::Statement | Phrase::Declaration) {
-            self.just_closed = Some(index);
+            self.just_closed = Some((index, 0));
         }
     }
 
@@ -178,28 +181,40 @@ impl Builder<'_> {
         if std::mem::take(&mut self.follows_damage) && self.is_on_this_line(token.span) {
             self.mark_innermost();
         }
-        if token.kind != TokenKind::Semicolon {
-            self.just_closed = None;
+        if let (TokenKind::Colon, Some(Entry::Token(Token { kind: TokenKind::Name, span }))) =
+            (token.kind, self.entries.last())
+            && span.start == span.end
+        {
+            self.disturb(TokenKind::Colon);
         }
+        let is_recent =
+            |&(_, since): &(usize, usize)| since == 0 && self.is_on_this_line(token.span);
+        self.just_closed = self.just_closed.filter(is_recent).map(|(index, _)| (index, 1));
         self.offset = token.span.end as usize;
         self.entries.push(Entry::Token(token));
     }
 
-    fn damage(&mut self, span: Span) {
+    fn damage(&mut self, Token { kind, span }: Token) {
+        self.disturb(kind);
         let is_between_phrases = matches!(
             self.open.last(),
             Some((_, Phrase::Body | Phrase::Program | Phrase::Procedure))
         );
-        // Likewise what precedes it may be the beginning.
-        if let Some(previous) = self.just_closed.take()
-            && is_between_phrases
+        // A stray `;` makes the beginning of a faulty phrase look like a whole one.
+        if let Some((previous, _)) = self.just_closed.take()
             && self.is_on_this_line(span)
         {
             self.mark(previous);
         }
         self.mark_innermost();
-        self.follows_damage = is_between_phrases && span.start < span.end;
+        self.follows_damage = is_between_phrases && (span.start < span.end || self.open.len() == 1);
         self.offset = span.end as usize;
+    }
+
+    fn disturb(&mut self, kind: TokenKind) {
+        if !self.disturbed.contains(&kind) {
+            self.disturbed.push(kind);
+        }
     }
 
     fn is_on_this_line(&self, span: Span) -> bool {

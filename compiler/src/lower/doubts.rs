@@ -1,0 +1,56 @@
+//! What a syntax error may have hidden or merged, and so must not be reported as well.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use crate::syntax::{Node, Phrase, TokenKind, Tree, upper_case};
+
+#[derive(Default)]
+pub(super) struct Doubts<'t> {
+    pub any_variable: bool,
+    pub any_procedure: bool,
+    pub any_label: bool,
+    /// Two procedures, or two CASE statements, may have been read as one.
+    pub repeated_labels: bool,
+    pub repeated_numbers: bool,
+    /// Those in a declaration or a heading, even one that is out of place.
+    pub declared_names: FxHashSet<Cow<'t, str>>,
+    /// Those that stand anywhere but after GO TO, and so may have been meant as labels.
+    pub label_names: FxHashSet<Cow<'t, str>>,
+}
+
+impl<'t> Doubts<'t> {
+    pub fn new(text: &'t str, tree: &Tree, root: Node<'_>) -> Doubts<'t> {
+        use TokenKind::*;
+        if tree.disturbed.is_empty() {
+            return Doubts::default();
+        }
+        let is_damaged = |phrase| {
+            root.is_damaged || root.nodes().any(|node| node.phrase == phrase && node.is_damaged)
+        };
+        let disturbs = |kinds: &[TokenKind]| kinds.iter().any(|kind| tree.disturbed.contains(kind));
+        let mut doubts = Doubts {
+            any_variable: is_damaged(Phrase::Declaration),
+            any_procedure: is_damaged(Phrase::Procedure),
+            any_label: disturbs(&[Colon]),
+            repeated_labels: disturbs(&[Procedure, Exit]),
+            repeated_numbers: disturbs(&[Case, Of, Esac]),
+            ..Doubts::default()
+        };
+        let (mut is_declaring, mut previous) = (false, Semicolon);
+        for token in &tree.tokens {
+            match token.kind {
+                Semicolon | OpenParenthesis => is_declaring = false,
+                Name if previous != To => {
+                    let name = upper_case(&text[token.span.range()]);
+                    doubts.declared_names.extend(is_declaring.then(|| name.clone()));
+                    doubts.label_names.insert(name);
+                }
+                kind => is_declaring |= kind == Procedure || kind.ty().is_some(),
+            }
+            previous = token.kind;
+        }
+        doubts
+    }
+}
