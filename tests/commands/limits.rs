@@ -86,6 +86,6 @@ fn a_binary_file_is_refused_as_a_program_and_as_a_deck() {
 #[test]
 fn a_file_without_end_is_refused() {
     let folder = Folder::new(COPY);
-    folder.nucleus("run /dev/zero").code(3).says("larger than the limit of 16 MiB");
+    folder.nucleus("run /dev/zero").code(3).says("larger than the limit of 64 MiB");
     folder.nucleus("run p.nuc /dev/zero").code(2).says("is this a binary file?");
 }

@@ -20,4 +20,4 @@ pub use lookalike::{describe, plain_spelling};
 pub use span::{Lines, Place, Span};
 
 /// The longest text, in bytes, that is held whole: a program, a grammar or a specification.
-pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+pub const MAX_SOURCE_BYTES: usize = 64 << 20;

@@ -25,7 +25,8 @@ pub(super) struct Parser<'a> {
     tokens: Vec<Token>,
     position: usize,
     end: Span,
-    depth: usize,
+    /// How many brackets are open, and how many signs and arrows await their operand.
+    depths: [usize; 2],
 }
 
 /// The levels at which operators chain, loosest first.
@@ -50,7 +51,7 @@ impl<'a> Parser<'a> {
             tokens,
             position: 0,
             end,
-            depth: 0,
+            depths: [0; 2],
         }
     }
 
@@ -93,16 +94,26 @@ impl<'a> Parser<'a> {
     }
 
     pub fn formula(&mut self) -> Parsed {
-        self.nested(Self::equivalence)
+        self.within(0, MAX_NESTING, Self::equivalence)
     }
 
+    /// The operand of a sign or an arrow. One level of brackets may well hold a few of those.
     pub fn nested(&mut self, inner: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
-        if self.depth > MAX_NESTING {
+        self.within(1, 3 * MAX_NESTING, inner)
+    }
+
+    fn within(
+        &mut self,
+        kind: usize,
+        limit: usize,
+        inner: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed {
+        if self.depths[kind] > limit {
             return Err(Box::new(too_deep(self.span())));
         }
-        self.depth += 1;
+        self.depths[kind] += 1;
         let result = inner(self);
-        self.depth -= 1;
+        self.depths[kind] -= 1;
         result
     }
 
