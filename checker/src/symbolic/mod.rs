@@ -5,5 +5,5 @@
 mod state;
 mod terms;
 
-pub(crate) use state::{Guard, SymbolicState};
+pub(crate) use state::SymbolicState;
 pub(crate) use terms::{Node, Subject, Term, Terms};

@@ -75,7 +75,18 @@ pub(crate) struct Terms {
     known: FxHashMap<Node, Term>,
 }
 
+impl Term {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 impl Terms {
+    /// Every node, each after its operands, at the index of its term.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
     pub fn node(&self, term: Term) -> Node {
         self.nodes[term.0 as usize]
     }

@@ -1,0 +1,108 @@
+//! The stages of a proof: quick tactics, a few plain decks, slow tactics, and a search for decks.
+
+use nucleus_axioms::Point;
+use nucleus_text::Diagnostic;
+
+use super::goals::{Conditions, conditions};
+use super::job::{Job, ask_once};
+use super::logic::{Logic, Term};
+use super::smt::{Answer, Oracle};
+use super::tactics::{Attempt, Prover};
+use super::translate::Translator;
+use super::witness::{Refutations, meet_assumptions};
+use super::{Finding, Obligation, Report, TerminationGap, admission, conclusion};
+
+pub(super) fn prove(job: &Job<'_>) -> Report {
+    let (definitions, mut others) = admission::admit(job);
+    let mut translator = Translator::new(job.compiled, job.options, definitions.clone());
+    let conditions = conditions(&mut translator, &job.loops, &job.calls);
+    let (logic, tasks) = (&translator.logic, &conditions.tasks);
+    let mut attempts = vec![Attempt::default(); tasks.len()];
+    let mut refutations = Refutations::new(job, tasks);
+
+    let due: Vec<usize> =
+        (0..tasks.len()).filter(|&index| !tasks[index].goals.is_empty()).collect();
+    attempt(job, "proving", logic, &conditions, &due, &mut attempts, |prover, _| prover.begin());
+    if attempts.iter().any(|each| !each.open.is_empty()) {
+        refutations.try_plain_decks();
+    }
+    let unrefuted = |refutations: &Refutations<'_>,
+                     attempts: &[Attempt],
+                     wanted: fn(&Attempt) -> bool|
+     -> Vec<usize> {
+        due.iter()
+            .copied()
+            .filter(|&index| wanted(&attempts[index]) && !refutations.has(index))
+            .collect()
+    };
+    let hard = unrefuted(&refutations, &attempts, Attempt::has_hope);
+    attempt(job, "trying harder", logic, &conditions, &hard, &mut attempts, |prover, so_far| {
+        prover.persist(so_far.clone())
+    });
+    refutations
+        .search(&definitions, &unrefuted(&refutations, &attempts, |each| !each.open.is_empty()));
+
+    let conclude = |(index, (task, attempt)): (usize, (&super::goals::Task, &Attempt))| {
+        let mut obligation = Obligation {
+            time: attempt.time,
+            ..task.obligation(Finding::Proved { assuming: None })
+        };
+        if let Some((goal, finding)) = attempt.conclusion() {
+            let conjunct = &task.goals[goal].conjunct;
+            (obligation.span, obligation.inner_span, obligation.finding) =
+                (conjunct.span, conjunct.inner_span, finding);
+        }
+        refutations.apply(index, &mut obligation);
+        obligation
+    };
+    let mut obligations: Vec<_> = tasks.iter().zip(&attempts).enumerate().map(conclude).collect();
+    conclusion::trace_doubts(&conditions, &mut obligations);
+    others.extend(meet_assumptions(job, &definitions));
+    let warnings = impossible_assertions(job, logic, &conditions.alone);
+    let gap: Option<TerminationGap> = conclusion::missing_measure(job);
+    conclusion::report(job, [obligations, others].concat(), gap, warnings)
+}
+
+fn attempt<'a>(
+    job: &Job<'a>,
+    stage: &'static str,
+    logic: &Logic,
+    Conditions { tasks, facts, .. }: &Conditions,
+    due: &[usize],
+    attempts: &mut [Attempt],
+    work: impl Fn(&mut Prover<'_, 'a>, &Attempt) -> Attempt + Sync,
+) {
+    let results = job.map(stage, logic, due, |logic, oracle, &index| {
+        work(
+            &mut Prover { job, facts, logic, oracle, task: (index, &tasks[index]) },
+            &attempts[index],
+        )
+    });
+    due.iter().zip(results).for_each(|(&index, result)| attempts[index] = result);
+}
+
+/// Anything follows from these, so that what comes after them is proved for no reason.
+fn impossible_assertions(job: &Job<'_>, logic: &Logic, alone: &[(Point, Term)]) -> Vec<Diagnostic> {
+    let program = &job.compiled.program;
+    let start = program.procedure(program.start).entry;
+    let due: Vec<_> =
+        alone.iter().filter(|&&(point, holds)| point != start && holds != Term::TRUE).collect();
+    let deadline = job.deadline(1.0);
+    let is_impossible =
+        |logic: &mut Logic, oracle: &mut Oracle<'_>, &&(_, holds): &&(Point, Term)| {
+            matches!(
+                ask_once(logic, oracle, &[holds], deadline.within(job.settings.timeout / 20)),
+                Answer::Impossible
+            )
+        };
+    let answers = job.map("looking for contradictions", logic, &due, is_impossible);
+    let warning = |point: Point| {
+        let all = job.compiled.assertions.at(point);
+        let message = format!("nothing can meet what is asserted at {}", program.point_name(point));
+        Diagnostic::warning("contradiction", all[0].span.to(all[all.len() - 1].span), message)
+            .with_note(
+                "so it is proved only if no run comes here, and anything after it follows from it",
+            )
+    };
+    due.iter().zip(answers).filter(|(_, answer)| *answer).map(|(each, _)| warning(each.0)).collect()
+}

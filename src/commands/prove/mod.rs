@@ -1,0 +1,171 @@
+//! `nucleus prove`
+
+mod explain;
+mod json;
+mod summary;
+mod watcher;
+
+use std::io;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use nucleus_checker::prove::{ProveError, Report, Settings, Solver, Verdict, prove};
+
+use crate::failure::{Failure, Status};
+use crate::input::Source;
+use crate::machine::Machine;
+use crate::messages;
+use crate::output::{self, Destination};
+use crate::program::{Loaded, refuse};
+use watcher::Watcher;
+
+/// The longest time-out: a week.
+const MOST_SECONDS: f64 = 604_800.0;
+
+const EXAMPLES: &str = "\
+Examples:
+  nucleus prove sort.nuc                        prove it, or find a deck that fails
+  nucleus prove sort.nuc --witness bad.deck     and save that deck
+  nucleus prove census.nuc --unroll 3           look for traps, with no assertions";
+
+/// Proves that no run traps or fails an assertion, or finds a deck on which one does
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The program, or - for standard input
+    program: PathBuf,
+    /// Print every obligation and its verdict as JSON
+    #[arg(long)]
+    json: bool,
+    /// List the obligations that are proved, too, with their times
+    #[arg(long, conflicts_with = "json")]
+    all: bool,
+    /// Refuse a program that has prose assertions
+    #[arg(long)]
+    strict: bool,
+    /// z3, cvc5, or the path of either
+    #[arg(long, value_name = "SOLVER", default_value = "z3")]
+    solver: PathBuf,
+    /// The time for each obligation
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    timeout: Duration,
+    /// How many solvers run at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Use no invariants, but try every run that goes round no loop more than N times
+    #[arg(long, value_name = "N")]
+    unroll: Option<u32>,
+    /// Save the first deck that refutes something
+    #[arg(long, value_name = "FILE")]
+    witness: Option<PathBuf>,
+    /// Try this deck as a witness, too; may be repeated
+    #[arg(long, value_name = "FILE")]
+    deck: Vec<PathBuf>,
+    /// Keep the queries in this folder, each as a file that a solver takes alone
+    #[arg(long, value_name = "DIR")]
+    smt: Option<PathBuf>,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+    let options = arguments.machine.options();
+    if options.max_steps.is_some() || options.trap_unset {
+        let (flag, trap) =
+            if options.trap_unset { ("--trap-unset", "unset") } else { ("--max-steps", "steps") };
+        return Err(Failure::trouble(format!(
+            "`prove` does not take {flag}, since it cannot prove the `{trap}` trap absent; `run` and `check` take it"
+        )));
+    }
+    let inputs = || [&arguments.program].into_iter().chain(&arguments.deck).map(PathBuf::as_path);
+    let witness =
+        arguments.witness.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
+    let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
+    if arguments.strict {
+        loaded.require_formulas(arguments.json)?;
+    }
+    let settings = settings(&arguments)?;
+    if !arguments.json {
+        loaded.show_warnings();
+    }
+    let watcher = Watcher::new(arguments.smt.clone())?;
+    let result = prove(&loaded.compiled, &options, &settings, &watcher);
+    watcher.finish()?;
+    let report =
+        result.map_err(|error| failure(error, &loaded.source, &settings.solver, arguments.json))?;
+    if let Some((destination, deck)) = witness.zip(first_deck(&report)) {
+        destination.save(|out| out.write_all(deck.as_bytes()))?;
+    }
+    if arguments.json {
+        output::print_json(&json::report(&loaded, &report, arguments.unroll))?;
+    } else {
+        messages::show(&loaded.source, &report.warnings, 0);
+        summary::print(&loaded, &report, &arguments)?;
+    }
+    Ok(if report.verdict() == Verdict::Proved { Status::Done } else { Status::Negative })
+}
+
+fn settings(arguments: &Arguments) -> Result<Settings, Failure> {
+    let mut settings = Settings::default();
+    settings.solver = Solver::new(&arguments.solver);
+    settings.timeout = arguments.timeout;
+    settings.jobs = arguments.jobs.unwrap_or(settings.jobs);
+    settings.unroll = arguments.unroll;
+    settings.decks = arguments
+        .deck
+        .iter()
+        .map(|path| Ok(Source::read(path, false)?.text))
+        .collect::<Result<_, _>>()?;
+    Ok(settings)
+}
+
+fn first_deck(report: &Report) -> Option<&str> {
+    report.obligations.iter().find_map(|each| Some(each.witness()?.deck.as_str()))
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    match text.parse() {
+        Ok(seconds) if seconds > 0.0 && seconds <= MOST_SECONDS => {
+            Ok(Duration::from_secs_f64(seconds))
+        }
+        _ => Err(format!("expected a number of seconds, above 0 and at most {MOST_SECONDS}")),
+    }
+}
+
+fn failure(error: ProveError, source: &Source, solver: &Solver, json: bool) -> Failure {
+    match error {
+        ProveError::Program(mut errors) => {
+            for each in
+                errors.diagnostics.iter_mut().filter(|each| each.code == "missing-invariant")
+            {
+                each.notes.push(
+                    "`--unroll N` needs no invariants, and looks for faults in short runs"
+                        .to_owned(),
+                );
+            }
+            refuse(source, &errors, json)
+        }
+        ProveError::NoSolver(error) => {
+            let name = solver.program().display();
+            let what = match error.kind() {
+                io::ErrorKind::NotFound => {
+                    format!("`prove` needs an SMT solver, and {name} is not found")
+                }
+                _ => format!("cannot start the solver {name}: {error}"),
+            };
+            let install = match solver.is_cvc5() {
+                true => "`apt install cvc5`",
+                false => "`pip install z3-solver` or `apt install z3`",
+            };
+            Failure::trouble(format!(
+                "{what}\ninstall one with {install}, or give its path with --solver"
+            ))
+        }
+        ProveError::Interrupted => {
+            messages::error("interrupted, with no verdict");
+            Failure::Reported(Status::Interrupted)
+        }
+        other => Failure::trouble(other),
+    }
+}
