@@ -131,10 +131,12 @@ fn size(block: &Block, heading: &[String]) -> Size {
 
 fn draw_block(block: &Block, heading: &[String], frame: &Frame, findings: &dyn Findings) -> Markup {
     let (width, band) = (frame.right - frame.left, band_height(heading.len()));
+    let points: Vec<_> =
+        block.statements.iter().map(|each| each.point.index().to_string()).collect();
     let baseline = |line: usize| PADDING + line as i64 * LINE + 13;
     html! {
         g.block transform={ "translate(" (frame.left) " " (frame.top) ")" }
-            data-block=(block.first().index()) {
+            data-block=(points.join(" ")) {
             rect width=(width) height=(frame.bottom - frame.top) rx="5" {}
             @if block.cut.is_some() {
                 g class={ "cut " (findings.cut_point(block.first()).0) }

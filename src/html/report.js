@@ -32,7 +32,9 @@ function choose(item) {
   detail.scrollTop = 0;
   light(item);
   reveal(listing, all(".lit", listing), lines[Number(item.dataset.focus) - 1]);
-  reveal(graphs, all(".lit", graphs), all(".block.lit, .cut.lit", graphs)[0]);
+  const last = String(parseInt(trail(item).at(-1) ?? ""));
+  const shapes = all(".lit", graphs);
+  reveal(graphs, shapes, shapes.find((each) => each.dataset.cut === last) ?? shapes.at(-1));
   reveal(chooser, [item], item);
 }
 
@@ -47,7 +49,7 @@ function light(item) {
   for (const each of all("[data-point], [data-assertion], [data-edge], [data-block], [data-cut]")) {
     const { point = "", assertion, at = "", edge = "", block = "", cut = "" } = each.dataset;
     const isAbout = assertion !== undefined && assertion === item.dataset.about;
-    const isPassed = carriedOut.has(point) || carriedOut.has(block) || taken.has(edge);
+    const isPassed = carriedOut.has(point) || block.split(" ").some((one) => carriedOut.has(one)) || taken.has(edge);
     if (isAbout || isPassed || reached.has(at) || reached.has(cut)) each.classList.add("lit");
   }
   // Where edges share a stretch, the one drawn last shows.
@@ -80,7 +82,7 @@ function reveal(pane, elements, focus) {
 function chooseThrough({ point, assertion, at, edge, block }) {
   const after = items.indexOf(chosen) + 1;
   const inTurn = [...items.slice(after), ...items.slice(0, after)];
-  const number = Number(point ?? at ?? block);
+  const number = parseInt(point ?? at ?? block ?? "");
   const next =
     inTurn.find((item) => assertion !== undefined && item.dataset.about === assertion) ??
     inTurn.find((item) => trail(item).some((step) => step === edge || parseInt(step) === number));

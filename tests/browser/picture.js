@@ -1,0 +1,9 @@
+// Makes the README's picture of a report.
+
+import { launch, openReport } from "./browser.js";
+
+const browser = await launch();
+const page = await browser.newPage({ viewport: { width: 1440, height: 920 }, deviceScaleFactor: 1.5 });
+await openReport(page, ["check", "docs/nesting.nuc", "docs/nesting.deck"]);
+await page.screenshot({ path: "docs/report.png" });
+await browser.close();
