@@ -34,6 +34,11 @@ conditions: 1 of 5 travelled, in 1 passage, with 0 mismatches
   not travelled, so not checked: MAIN (0 1 2 3), MAIN (0 1 4 5 6), MAIN (3 4 5 6), MAIN (3 4 6)
 ";
     with_decks().nucleus("check p.nuc y").code(0).prints(expected);
+    let listed = with_decks().nucleus("check p.nuc y --untravelled").out;
+    assert!(
+        listed.contains("  not travelled: MAIN (0 1 4 5 6), line 2 false, line 2 true\n"),
+        "{listed}"
+    );
 }
 
 #[test]

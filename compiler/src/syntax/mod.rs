@@ -64,12 +64,7 @@ pub(crate) fn parse(text: &str) -> (Option<Tree>, Errors) {
     for error in errors {
         let invalid = tokens.get(error.lexeme).filter(|token| token.kind == TokenKind::Invalid);
         if error.diagnostic.code == "out-of-range" {
-            let is_depth = !error.diagnostic.message.contains("too many errors");
-            diagnostics.push(if is_depth {
-                too_deep(error.diagnostic.span)
-            } else {
-                error.diagnostic
-            });
+            diagnostics.push(too_deep(error.diagnostic.span));
         } else if let Some(token) = invalid {
             diagnostics.push(explain_invalid(text, token.span));
             if token.span.end as usize == text.len() {

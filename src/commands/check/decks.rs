@@ -24,6 +24,8 @@ pub struct Checked {
     pub failures: Vec<Failure>,
     pub mismatches: Vec<Mismatch>,
     pub coverage: Coverage,
+    /// The points of the path that a trap cut short.
+    pub unfinished: Vec<Point>,
 }
 
 pub enum End {
@@ -110,6 +112,7 @@ impl Job<'_> {
             failures: Vec::new(),
             mismatches: Vec::new(),
             coverage: Coverage::default(),
+            unfinished: Vec::new(),
         };
         let deck = match input::open(path) {
             Err(failure::Failure::Trouble(message)) => return stopped(End::Trouble(message)),
@@ -124,7 +127,9 @@ impl Job<'_> {
             !interrupt::has_come()
         };
         let inspect = |result, ending: Ending<'_>| match result {
-            Ok(Run { outcome, point, steps, failures, mismatches, coverage, .. }) => {
+            Ok(Run {
+                outcome, point, steps, failures, mismatches, coverage, unfinished, ..
+            }) => {
                 let trap = outcome.trap().map(|trap| {
                     let mut error = trap::describe(self.loaded, self.options, trap, ending.state);
                     error.notes.extend(trap::last_card(ending.state, ending.last_read));
@@ -134,6 +139,7 @@ impl Job<'_> {
                     failures,
                     mismatches,
                     coverage,
+                    unfinished,
                     ..stopped(End::Whole { outcome, point, steps, trap })
                 }
             }

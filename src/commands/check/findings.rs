@@ -8,6 +8,7 @@ use nucleus_compiler::{Compiled, MAX_ERRORS};
 use nucleus_text::Diagnostic;
 
 use super::decks::{Checked, End};
+use crate::explanation::{self, values};
 use crate::messages;
 use crate::program::Loaded;
 
@@ -41,17 +42,12 @@ pub fn show(loaded: &Loaded, decks: &[Checked], as_1973: bool) {
 }
 
 fn failure(compiled: &Compiled, failure: &Failure) -> Diagnostic {
-    let (name, explanation) =
-        (&compiled.assertions.get(failure.assertion).name, &failure.explanation);
-    let message = match failure.path.is_empty() {
-        true => format!("the run breaks the assumption {name} at step 0: {}", explanation.reason),
-        false => format!("assertion {name} fails at step {}: {}", failure.step, explanation.reason),
-    };
-    let mut error = Diagnostic::error("", explanation.span, message);
-    error.label = values(&explanation.values);
-    error
-        .related
-        .extend(explanation.within.map(|span| (span, "in this part of the definition".to_owned())));
+    let why = &failure.explanation;
+    let mut error = explanation::diagnostic(compiled, failure.assertion, failure.step, why);
+    if failure.path.is_empty() {
+        let name = &compiled.assertions.get(failure.assertion).name;
+        error.message = format!("the run breaks the assumption {name} at step 0: {}", why.reason);
+    }
     error.notes.extend(occasion(compiled, &failure.path, failure.count));
     error
 }
@@ -67,11 +63,6 @@ fn mismatch(compiled: &Compiled, mismatch: &Mismatch, as_1973: bool) -> Diagnost
         true => "this is a fault of the 1973 conditions, not of the program",
         false => "this is a fault of the toolchain, not of the program; please report it",
     })
-}
-
-fn values(values: &[(String, String)]) -> Option<String> {
-    let pairs: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-    (!pairs.is_empty()).then(|| pairs.join(", "))
 }
 
 fn occasion(compiled: &Compiled, path: &[Point], count: u64) -> Option<String> {

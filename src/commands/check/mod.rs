@@ -17,6 +17,10 @@ use crate::program::Loaded;
 use crate::{input, output};
 pub use summary::Summary;
 
+/// How many of the conditions that no run travelled are named, by default and on request.
+const FEW_UNTRAVELLED: usize = 5;
+const MOST_UNTRAVELLED: usize = 10_000;
+
 const EXAMPLES: &str = "\
 Examples:
   nucleus check sort.nuc sort.deck
@@ -41,6 +45,9 @@ pub struct Arguments {
     /// Refuse a program in which any assertion is prose
     #[arg(long)]
     strict: bool,
+    /// List every condition that no run travelled, up to 10,000, with the branches it takes
+    #[arg(long)]
+    untravelled: bool,
     /// Whose trace is checked
     #[arg(long, value_enum, default_value = "vm")]
     engine: EngineChoice,
@@ -77,12 +84,15 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let mut decks = decks::check_all(&loaded, &options, &checker, &arguments.decks);
     findings::show(&loaded, &decks, arguments.as_1973);
 
-    let summary = Summary::new(&loaded.compiled, checker.conditions(), &mut decks);
+    let named = if arguments.untravelled { MOST_UNTRAVELLED } else { FEW_UNTRAVELLED };
+    let summary = Summary::new(&loaded.compiled, checker.conditions(), &mut decks, named);
     if summary.has_whole_run() {
         if arguments.json {
             output::print_json(&json::report(&summary))?;
         } else if !prints_page {
-            output::print(|out| summary.write(out))?;
+            output::print(|out| {
+                summary.write(out, arguments.untravelled.then_some(&loaded.source.text))
+            })?;
         }
         if let Some(page) = page.filter(|_| summary.status() != Status::Interrupted) {
             let text = html::report(&loaded, checker.conditions(), &summary);

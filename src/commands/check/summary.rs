@@ -3,16 +3,15 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use nucleus_axioms::Outcome;
+use nucleus_axioms::{Instruction, Outcome, Point};
 use nucleus_checker::check::{Coverage, Failure, Mismatch};
 use nucleus_compiler::conditions::{Conditions, Path};
 use nucleus_compiler::{Assertion, AssertionId, Compiled};
+use nucleus_text::Lines;
 
 use super::decks::{Checked, End};
 use crate::failure::Status;
 
-/// How many of the conditions that no run travelled are named.
-const NAMED_PATHS: usize = 5;
 const NAMED_ASSERTIONS: usize = 20;
 
 pub struct Summary<'a> {
@@ -37,11 +36,12 @@ pub enum Standing {
 }
 
 impl<'a> Summary<'a> {
-    /// Takes over the coverage of each deck.
+    /// Takes over the coverage of each deck, and finds at most `named` untravelled conditions.
     pub fn new(
         compiled: &'a Compiled,
         conditions: &Conditions<'_>,
         decks: &'a mut [Checked],
+        named: usize,
     ) -> Summary<'a> {
         let mut coverage = Coverage::default();
         decks.iter_mut().for_each(|deck| coverage.absorb(std::mem::take(&mut deck.coverage)));
@@ -55,7 +55,7 @@ impl<'a> Summary<'a> {
                 None => failures.push((deck, failure.clone())),
             }
         }
-        let named = if coverage.has_more_paths { 0 } else { NAMED_PATHS };
+        let named = if coverage.has_more_paths { 0 } else { named };
         let untravelled = conditions
             .paths()
             .filter(|path| !coverage.paths.contains_key(path))
@@ -121,13 +121,14 @@ impl<'a> Summary<'a> {
         self.decks.iter().flat_map(|deck| deck.mismatches.iter().map(move |each| (deck, each)))
     }
 
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// Given the source, each untravelled condition has a line that says which branches it takes.
+    pub fn write(&self, out: &mut dyn Write, source: Option<&str>) -> io::Result<()> {
         for deck in self.decks {
             let name = if self.decks.len() == 1 { "run" } else { &deck.name };
             writeln!(out, "{name}: {}", self.ending(&deck.end))?;
         }
         self.write_assertions(out)?;
-        self.write_conditions(out)
+        self.write_conditions(out, source.map(Lines::new))
     }
 
     fn ending(&self, end: &End) -> String {
@@ -172,7 +173,7 @@ impl<'a> Summary<'a> {
         Ok(())
     }
 
-    fn write_conditions(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_conditions(&self, out: &mut dyn Write, lines: Option<Lines<'_>>) -> io::Result<()> {
         let (coverage, travelled) = (&self.coverage, self.coverage.paths.len());
         let more = if coverage.has_more_paths { "more than " } else { "" };
         let total = if self.conditions == u128::MAX {
@@ -193,7 +194,30 @@ impl<'a> Summary<'a> {
         } else {
             self.conditions - (travelled + named.len()) as u128
         };
-        write_list(out, "not travelled, so not checked", &named, others)
+        let Some(lines) = lines else {
+            return write_list(out, "not travelled, so not checked", &named, others);
+        };
+        for (name, path) in named.iter().zip(&self.untravelled) {
+            writeln!(out, "  not travelled: {name}{}", self.branches(path, &lines))?;
+        }
+        if others > 0 && !named.is_empty() { writeln!(out, "  and {others} more") } else { Ok(()) }
+    }
+
+    /// ", line 7 true, line 9 case 4"
+    fn branches(&self, path: &Path, lines: &Lines<'_>) -> String {
+        let branch = |(&point, &way): (&Point, &u32)| {
+            let choice = match self.compiled.program.instruction(point) {
+                Instruction::If { .. } => (way == 0).to_string(),
+                Instruction::Case(case) => {
+                    let chosen = case.alternatives.get(way as usize);
+                    chosen.map_or("default".to_owned(), |each| format!("case {}", each.labels[0]))
+                }
+                _ => return None,
+            };
+            let line = lines.line(self.compiled.source_map.span(point).start as usize);
+            Some(format!(", line {line} {choice}"))
+        };
+        path.points.iter().zip(&path.ways).filter_map(branch).collect()
     }
 }
 
