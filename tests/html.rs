@@ -125,3 +125,24 @@ fn standard_output_takes_the_report_alone() {
     assert!(output.stdout.starts_with(b"<!DOCTYPE html>") && output.stdout.ends_with(b"</html>\n"));
     folder.command("check program.nuc --html - --json").assert().code(2);
 }
+
+#[test]
+fn a_refutation_shows_its_witness_under_a_ruler_and_its_values() {
+    let body = "READ CARD; N := INTEGER(CARD[1]); ASSERT CARD[1] <> '<', N >= 0; NOP; ASSERT N <> 5 * 9 * 9;";
+    let report = main_with(body).report("prove program.nuc", 1);
+    assert_eq!(contents(&report, "<h1"), ["Refuted: assertion MAIN:2.1 fails"]);
+    assert!(contents(&report, r#"<div class="ruler""#)[0].starts_with("----+----1----+----2"));
+    assert!(contents(&report, r#"<div class="card""#)[0].starts_with("&lt;"));
+    assert!(contents(&report, "<var").contains(&"CARD.1[1] = '&lt;'".to_owned()));
+    assert_eq!(contents(&report, r#"<span class="badge"#)[0], "✗ refuted");
+}
+
+#[test]
+fn an_assumption_or_prose_is_never_marked_proved() {
+    let body = "ASSERT NOT :REOF(1); READ CARD; ASSERT CARD[0] = 'F;";
+    let report = main_with(body).report("prove program.nuc", 0);
+    assert_eq!(contents(&report, r#"<span class="badge"#), ["◇ assumed", "⊢ proved"]);
+    let report = main_with("NOP; ASSERT FINE;").report("prove program.nuc", 1);
+    assert_eq!(contents(&report, r#"<span class="badge"#), ["¶ prose"]);
+    assert!(contents(&report, "<h1")[0].starts_with("Not proved"));
+}

@@ -9,11 +9,16 @@ mod items;
 mod listing;
 mod standing;
 
+use std::path::Path;
+
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use nucleus_checker::check::Coverage;
 use nucleus_text::{Lines, Span};
 
+use crate::failure::Failure;
 use crate::graph::printable;
+use crate::input;
+use crate::output::Destination;
 use crate::program::Loaded;
 pub use callout::{callout, deck};
 pub use condition::{condition, failing_path, path_item};
@@ -64,6 +69,18 @@ impl<'a> Subject<'a> {
     fn line(&self, span: Span) -> usize {
         self.lines.line(span.start as usize)
     }
+}
+
+/// Where `--html` is to go, if it is given. `json` says that standard output is taken.
+pub fn destination<'a>(
+    path: Option<&Path>,
+    inputs: impl IntoIterator<Item = &'a Path>,
+    json: bool,
+) -> Result<Option<Destination>, Failure> {
+    if json && path.is_some_and(input::is_standard) {
+        return Err(Failure::trouble("--json and --html cannot both go to standard output"));
+    }
+    path.map(|path| Destination::new(path, inputs)).transpose()
 }
 
 impl Report<'_> {

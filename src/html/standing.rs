@@ -10,9 +10,13 @@ pub enum Standing {
     Vacuous,
     Unproved,
     Unknown,
+    /// Proved only if an assertion holds that is not itself proved.
+    Conditional,
     NeverReached,
     Held,
     Proved,
+    /// Taken as given about the deck.
+    Assumed,
     Prose,
     /// Nothing is claimed.
     Plain,
@@ -42,9 +46,11 @@ impl Standing {
             Standing::Vacuous => ("vacuous", "∅", "open"),
             Standing::Unproved => ("unproved", "?", "open"),
             Standing::Unknown => ("unknown", "…", "open"),
+            Standing::Conditional => ("conditional", "→", "open"),
             Standing::NeverReached => ("never reached", "○", "open"),
             Standing::Held => ("held", "✓", "good"),
             Standing::Proved => ("proved", "⊢", "good"),
+            Standing::Assumed => ("assumed", "◇", "plain"),
             Standing::Prose => ("prose", "¶", "prose"),
             Standing::Plain => ("", "◆", "plain"),
         }

@@ -7,7 +7,7 @@ import { folder, launch, openReport } from "./browser.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const NESTING = ["check", "docs/nesting.nuc", "docs/nesting.deck"];
+const NESTING = ["check", "docs/examples/nesting.nuc", "docs/examples/nesting.deck"];
 const browser = await launch();
 after(() => browser.close());
 

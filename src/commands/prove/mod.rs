@@ -1,6 +1,7 @@
 //! `nucleus prove`
 
 mod explain;
+mod html;
 mod json;
 mod summary;
 mod watcher;
@@ -13,7 +14,7 @@ use std::time::Duration;
 use nucleus_checker::prove::{ProveError, Report, Settings, Solver, Verdict, prove};
 
 use crate::failure::{Failure, Status};
-use crate::input::Source;
+use crate::input::{self, Source};
 use crate::machine::Machine;
 use crate::messages;
 use crate::output::{self, Destination};
@@ -41,6 +42,9 @@ pub struct Arguments {
     /// List the obligations that are proved, too, with their times
     #[arg(long, conflicts_with = "json")]
     all: bool,
+    /// Also write a report to FILE, to open in a browser
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     /// Refuse a program that has prose assertions
     #[arg(long)]
     strict: bool,
@@ -81,6 +85,7 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let inputs = || [&arguments.program].into_iter().chain(&arguments.deck).map(PathBuf::as_path);
     let witness =
         arguments.witness.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
+    let page = crate::html::destination(arguments.html.as_deref(), inputs(), arguments.json)?;
     let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
     if arguments.strict {
         loaded.require_formulas(arguments.json)?;
@@ -99,9 +104,13 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     }
     if arguments.json {
         output::print_json(&json::report(&loaded, &report, arguments.unroll))?;
-    } else {
+    } else if !arguments.html.as_deref().is_some_and(input::is_standard) {
         messages::show(&loaded.source, &report.warnings, 0);
         summary::print(&loaded, &report, &arguments)?;
+    }
+    if let Some(page) = page {
+        let text = html::report(&loaded, options, &report);
+        page.save(|out| out.write_all(text.as_bytes()))?;
     }
     Ok(if report.verdict() == Verdict::Proved { Status::Done } else { Status::Negative })
 }
