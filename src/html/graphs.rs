@@ -10,7 +10,6 @@ use crate::graph::svg::{self, Findings};
 use crate::graph::{Detail, FlowGraph, Graphs};
 use crate::program::Loaded;
 
-const MOST_BYTES: usize = 600_000;
 /// A graph that cannot fit is not even laid out.
 const LEAST_BYTES_OF_A_POINT: usize = 80;
 
@@ -20,7 +19,13 @@ struct Known<'a> {
     coverage: Option<&'a Coverage>,
 }
 
-pub fn render(loaded: &Loaded, standings: &[Standing], coverage: Option<&Coverage>) -> Markup {
+/// As many as fit in `room` bytes.
+pub fn render(
+    loaded: &Loaded,
+    standings: &[Standing],
+    coverage: Option<&Coverage>,
+    mut room: usize,
+) -> Markup {
     let (program, assertions) = (&loaded.compiled.program, &loaded.compiled.assertions);
     let (graphs, known) =
         (Graphs::new(loaded, Detail::Brief), Known { assertions, standings, coverage });
@@ -30,7 +35,7 @@ pub fn render(loaded: &Loaded, standings: &[Standing], coverage: Option<&Coverag
         let all = assertions.within(program, id).iter();
         all.map(|each| standings[each.id.index()]).min().unwrap_or(Standing::Plain)
     });
-    let (mut room, mut figures) = (MOST_BYTES, Vec::new());
+    let mut figures = Vec::new();
     for id in ids {
         if program.procedure(id).points().count() * LEAST_BYTES_OF_A_POINT < room {
             let figure = figure(&graphs.of(id), &known);

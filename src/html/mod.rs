@@ -25,10 +25,10 @@ pub use condition::{condition, failing_path, path_item};
 pub use items::{Group, Item, Trail};
 pub use standing::Standing;
 
-/// Items are left out to keep the file within this size.
+/// Graphs and items are left out to keep the file within this size.
 const MAX_BYTES: usize = 1_900_000;
-/// What items may take even beside a listing that fills the file.
-const LEAST_ITEM_BYTES: usize = 200_000;
+/// What they may take even beside a listing that fills the file.
+const LEAST_ROOM: usize = 200_000;
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -87,11 +87,12 @@ impl Report<'_> {
     pub fn render(self, subject: &Subject) -> String {
         let (name, (standing, verdict)) = (&subject.loaded.source.name, &self.verdict);
         let listing = listing::render(subject, &self.standings, &self.remarks);
-        let graphs = graphs::render(subject.loaded, &self.standings, self.coverage);
         let header = self.header(name);
-        let fixed = [&listing.0, &graphs.0, &header.0, STYLE, SCRIPT].map(str::len);
-        let room = MAX_BYTES.saturating_sub(fixed.iter().sum()).max(LEAST_ITEM_BYTES);
-        let (chooser, panels) = items::render(subject, self.groups, room);
+        let fixed = [&listing.0, &header.0, STYLE, SCRIPT].map(str::len);
+        let room = MAX_BYTES.saturating_sub(fixed.iter().sum()).max(LEAST_ROOM);
+        let graphs = graphs::render(subject.loaded, &self.standings, self.coverage, room / 2);
+        let (chooser, panels) =
+            items::render(subject, self.groups, room.saturating_sub(graphs.0.len()));
         let page = html! {
             (DOCTYPE)
             html lang="en" {
@@ -131,7 +132,8 @@ impl Report<'_> {
                         @for fact in &self.facts { span { (fact) } }
                     }
                 }
-                ul.tallies aria-label="Assertions" {
+                ul.tallies {
+                    @if !standings.is_empty() { li { "Assertions" } }
                     @for alike in standings.chunk_by(Standing::eq) {
                         li class={ "badge " (alike[0].class()) } {
                             (alike[0].sign()) " " (alike.len()) " " (alike[0].word())

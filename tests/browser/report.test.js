@@ -117,6 +117,13 @@ testReport("a failure far down is scrolled into view", ["check", save("far.nuc",
   }
 });
 
+const mean = ["check", "programs/faulty/mean.nuc", save("empty.deck", "")];
+testReport("a trap lights the path that it cut short", mean, async (page) => {
+  assert.deepEqual(await texts(page, ".callout mark"), ["TOTAL / MARKS"]);
+  assert.deepEqual(await texts(page, "#listing [data-point].lit sup"), ["1", "8"]);
+  assert.deepEqual(await texts(page, ".edge.lit text"), ["false ×1"]);
+});
+
 const MARKUP = `</script><img src=x onerror="console.log(1)"><!-- '&amp`;
 const marked = `$ ${MARKUP} $ CHARACTER ARRAY CARD[9]; PROCEDURE MAIN; ASSERT ${MARKUP};
   READ CARD; CARD[10] := '<'; EXIT; START MAIN`;

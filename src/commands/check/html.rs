@@ -153,11 +153,7 @@ impl Page<'_> {
 
     fn trap(&self, deck: &Checked, trap: &Diagnostic) -> Item {
         let program = &self.summary.compiled.program;
-        let points = Vec::from_iter(match deck.end {
-            End::Whole { point, .. } => Some(point),
-            _ => None,
-        });
-        let trail = Trail::along(program, &points, trap.span).with_last_instruction();
+        let trail = Trail::along(program, &deck.unfinished, trap.span).with_last_instruction();
         self.finding(deck, format!("trap: {}", trap.message), trap.clone(), trail)
     }
 

@@ -12,7 +12,6 @@ use nucleus_checker::check::{Checker, Settings};
 
 use crate::failure::{Failure, Status};
 use crate::machine::{EngineChoice, Machine};
-use crate::output::Destination;
 use crate::program::Loaded;
 use crate::{input, output};
 pub use summary::Summary;
@@ -62,18 +61,13 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     if arguments.decks.iter().filter(|deck| input::is_standard(deck)).count() > 1 {
         return Err(Failure::trouble("standard input can be only one of the decks"));
     }
-    let prints_page = arguments.html.as_deref().is_some_and(input::is_standard);
-    if prints_page && arguments.json {
-        return Err(Failure::trouble("--json and --html cannot both go to standard output"));
-    }
     let options = arguments.machine.options();
     let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
     if arguments.strict {
         loaded.require_formulas(arguments.json)?;
     }
-    let inputs = || [&arguments.program].into_iter().chain(&arguments.decks).map(PathBuf::as_path);
-    let page =
-        arguments.html.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
+    let inputs = [&arguments.program].into_iter().chain(&arguments.decks).map(PathBuf::as_path);
+    let page = crate::html::destination(arguments.html.as_deref(), inputs, arguments.json)?;
     loaded.show_warnings();
 
     let mut settings = Settings::default();
@@ -89,7 +83,7 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     if summary.has_whole_run() {
         if arguments.json {
             output::print_json(&json::report(&summary))?;
-        } else if !prints_page {
+        } else if !arguments.html.as_deref().is_some_and(input::is_standard) {
             output::print(|out| {
                 summary.write(out, arguments.untravelled.then_some(&loaded.source.text))
             })?;

@@ -44,8 +44,9 @@ pub fn report(loaded: &Loaded, options: Options, report: &Report) -> String {
         ),
         None => (Standing::Proved, "Proved: no run fails an assertion or traps".to_owned()),
     };
+    let outright = proved.iter().filter(|each| standing(each) != Standing::Conditional).count();
     let facts = vec![
-        format!("obligations proved: {} of {}", proved.len(), report.obligations.len()),
+        format!("obligations proved outright: {outright} of {}", report.obligations.len()),
         format!("termination: {}", if report.terminates() { "proved" } else { "not shown" }),
     ];
     let remark = |each: &&Obligation| {
