@@ -135,5 +135,5 @@ pub(super) fn ask_once(
     deadline: Deadline<'_>,
 ) -> Answer {
     let query = saturate(logic, terms, &[], Effort::Focused, deadline);
-    oracle.ask(logic, &Script::new(logic, &query.assertions, Theory::Linear), deadline)
+    oracle.ask(logic, &mut Script::new(logic, &query.assertions, Theory::Linear), deadline)
 }

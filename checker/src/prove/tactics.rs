@@ -6,35 +6,33 @@ use rustc_hash::FxHashSet;
 
 use super::goals::{Facts, Goal, Task};
 use super::job::{Deadline, Job};
-use super::lemmas::{Effort, saturate};
+use super::lemmas::{Effort, Guide, saturate};
 use super::logic::{Kind, Logic, Term};
 use super::smt::{Answer, Oracle, Script, Theory};
 use super::{Arrival, Countermodel, Finding, Reason, countermodel};
 
-#[derive(Clone, Copy)]
-struct Tactic {
-    effort: Effort,
-    theory: Theory,
-    /// How many of the latest facts it is given.
-    facts: usize,
-}
-
-const fn tactic(effort: Effort, theory: Theory, facts: usize) -> Tactic {
-    Tactic { effort, theory, facts }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tactic {
+    /// Linear queries on this many of the latest facts, with lemmas against each model in turn.
+    Guided(usize),
+    /// One query on all facts, with lemmas chosen beforehand.
+    Single(Effort, Theory),
 }
 
 /// These prove nearly all that can be proved, in milliseconds.
-const QUICK: [Tactic; 2] =
-    [tactic(Effort::Bare, Theory::Linear, 200), tactic(Effort::Focused, Theory::Linear, 2000)];
+const QUICK: [Tactic; 1] = [Tactic::Guided(500)];
 
 const SLOW: [Tactic; 6] = [
-    tactic(Effort::Wide, Theory::Linear, usize::MAX),
-    tactic(Effort::Bare, Theory::Nonlinear, usize::MAX),
-    tactic(Effort::Deep, Theory::Linear, usize::MAX),
-    tactic(Effort::Bare, Theory::Quantified, usize::MAX),
-    tactic(Effort::Wide, Theory::Nonlinear, usize::MAX),
-    tactic(Effort::Exhaustive, Theory::Linear, usize::MAX),
+    Tactic::Single(Effort::Bare, Theory::Nonlinear),
+    Tactic::Guided(usize::MAX),
+    Tactic::Single(Effort::Wide, Theory::Linear),
+    Tactic::Single(Effort::Bare, Theory::Quantified),
+    Tactic::Single(Effort::Wide, Theory::Nonlinear),
+    Tactic::Single(Effort::Exhaustive, Theory::Linear),
 ];
+
+/// How many models a guided tactic answers before it takes the last as its finding.
+const MOST_MODELS: usize = 150;
 
 /// How far the work on an obligation has come.
 #[derive(Clone, Default)]
@@ -49,6 +47,8 @@ pub(super) struct Doubt {
     countermodel: Option<Countermodel>,
     reason: Option<Reason>,
     timed_out: Vec<Tactic>,
+    /// The guided tactic has run to its end, on all the facts.
+    is_saturated: bool,
 }
 
 impl Attempt {
@@ -61,12 +61,8 @@ impl Attempt {
     pub fn conclusion(&self) -> Option<(usize, Finding)> {
         let (goal, doubt) =
             self.open.iter().find(|(_, doubt)| doubt.is_final()).or(self.open.first())?;
-        let ran_short = doubt
-            .timed_out
-            .iter()
-            .any(|each| each.theory == Theory::Linear && each.effort <= Effort::Wide);
         let finding = match doubt.countermodel.clone() {
-            Some(model) if model.is_exact || !ran_short => Finding::Unproved(model),
+            Some(model) if model.is_exact || doubt.is_saturated => Finding::Unproved(model),
             _ if !doubt.timed_out.is_empty() => Finding::Unknown(Reason::TimeOut),
             _ => Finding::Unknown(doubt.reason.clone().unwrap_or(Reason::TimeOut)),
         };
@@ -95,7 +91,7 @@ impl Prover<'_, '_> {
         let (deadline, mut open) = (self.job.deadline(1.0), Vec::new());
         for goal in 0..self.task.1.goals.len() {
             let mut doubt = Doubt::default();
-            let limit = || deadline.within(self.job.settings.timeout / 10);
+            let limit = || deadline.within(self.job.settings.timeout / 4);
             if !QUICK
                 .into_iter()
                 .any(|each| !doubt.is_final() && self.apply(each, goal, &mut doubt, limit()))
@@ -165,39 +161,37 @@ impl Prover<'_, '_> {
         deadline: Deadline<'_>,
     ) -> bool {
         let goal = &self.task.1.goals[index];
-        let (facts, has_all_facts, wanted) = self.hypotheses(goal, tactic.facts);
+        let most = if let Tactic::Guided(most) = tactic { most } else { usize::MAX };
+        let (facts, has_all_facts, wanted) = self.hypotheses(goal, most);
         let wants_file = self.job.observer.wants_queries();
         if wanted == Term::TRUE && !wants_file {
             return true;
         }
-        let negated =
-            self.logic.not(if wanted == Term::TRUE { goal.conjunct.holds } else { wanted });
-        let query = saturate(self.logic, &[negated, goal.guard], &facts, tactic.effort, deadline);
-        let is_needless = match tactic.theory {
-            Theory::Linear => false,
-            Theory::Nonlinear => !query.has_products,
-            Theory::Quantified => !query.has_quantifiers,
+        let focus = [
+            self.logic.not(if wanted == Term::TRUE { goal.conjunct.holds } else { wanted }),
+            goal.guard,
+        ];
+        let tried = match tactic {
+            Tactic::Guided(_) if doubt.is_saturated => None,
+            Tactic::Guided(_) => Some(self.converse(focus, &facts, deadline)),
+            Tactic::Single(effort, theory) => {
+                self.ask_once(focus, &facts, (effort, theory), deadline)
+            }
         };
-        if is_needless {
-            return false;
-        }
-        let script = Script::new(self.logic, &query.assertions, tactic.theory);
-        let answer = self.oracle.ask(self.logic, &script, deadline);
+        let Some((script, answer, is_exact)) = tried else { return false };
         if wants_file {
             self.keep(index, &script);
         }
         match answer {
             Answer::Impossible => return true,
-            // It is of no use to show a state in which a product has a wrong value.
-            Answer::Possible(model) if !model.has_true_products => {
-                _ = doubt.reason.get_or_insert(Reason::GaveUp)
-            }
             Answer::Possible(model) => {
-                let is_exact = query.is_complete && has_all_facts;
-                if is_exact || tactic.effort > Effort::Bare {
-                    let roots = [negated, goal.guard];
+                doubt.is_saturated |= has_all_facts && matches!(tactic, Tactic::Guided(_));
+                doubt.reason.get_or_insert(Reason::GaveUp);
+                let is_exact = is_exact && has_all_facts;
+                // It is of no use to show a state in which a product has a wrong value.
+                if model.has_true_products && (is_exact || doubt.countermodel.is_none()) {
                     doubt.countermodel =
-                        Some(countermodel::describe(self.job, self.logic, &model, roots, is_exact));
+                        Some(countermodel::describe(self.job, self.logic, &model, focus, is_exact));
                 }
             }
             Answer::Open(Reason::TimeOut) => doubt.timed_out.push(tactic),
@@ -205,6 +199,57 @@ impl Prover<'_, '_> {
             Answer::Open(reason) => _ = doubt.reason.get_or_insert(reason),
         }
         false
+    }
+
+    /// The last query, its answer, and whether that is a true model.
+    fn converse(
+        &mut self,
+        focus: [Term; 2],
+        facts: &[Term],
+        deadline: Deadline<'_>,
+    ) -> (Script, Answer, bool) {
+        let mut script = Script::new(self.logic, &[], Theory::Linear);
+        let mut guide = Guide::new(self.logic, &focus, facts, deadline);
+        let mut models = 0;
+        loop {
+            let news = guide.news();
+            script.extend(guide.logic(), &news);
+            let answer = self.oracle.ask(guide.logic(), &mut script, deadline);
+            let Answer::Possible(mut model) = answer else { return (script, answer, false) };
+            models += 1;
+            let is_exact = guide.is_exact(&model);
+            if is_exact || models == MOST_MODELS || !guide.refine(&mut model) {
+                let is_cut_short = deadline.has_passed() && !is_exact;
+                return (
+                    script,
+                    if is_cut_short {
+                        Answer::Open(Reason::TimeOut)
+                    } else {
+                        Answer::Possible(model)
+                    },
+                    is_exact,
+                );
+            }
+        }
+    }
+
+    /// `None` if the theory would add nothing.
+    fn ask_once(
+        &mut self,
+        focus: [Term; 2],
+        facts: &[Term],
+        (effort, theory): (Effort, Theory),
+        deadline: Deadline<'_>,
+    ) -> Option<(Script, Answer, bool)> {
+        let query = saturate(self.logic, &focus, facts, effort, deadline);
+        let is_needed = match theory {
+            Theory::Linear => true,
+            Theory::Nonlinear => query.has_products,
+            Theory::Quantified => query.has_quantifiers,
+        };
+        let mut script = is_needed.then(|| Script::new(self.logic, &query.assertions, theory))?;
+        let answer = self.oracle.ask(self.logic, &mut script, deadline);
+        Some((script, answer, query.is_complete))
     }
 
     /// The latest facts; whether they are all; and what of the goal they do not say word for word.

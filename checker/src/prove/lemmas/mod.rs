@@ -4,6 +4,8 @@
 //! Each lemma is true by itself, given a fitting value for any symbol that it introduces. So the
 //! choice of lemmas decides only what is proved, and never whether the proof is right.
 
+mod guide;
+mod instances;
 mod products;
 mod quantifiers;
 mod recursion;
@@ -15,6 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::job::Deadline;
 use super::logic::{Function, Kind, Logic, Sort, Term};
+pub(super) use guide::Guide;
 use quantifiers::Universal;
 
 /// How hard to look for lemmas, from least to most.
@@ -50,14 +53,13 @@ pub(super) fn saturate(
     effort: Effort,
     deadline: Deadline<'_>,
 ) -> Query {
-    let assertions = [focus, facts].concat();
-    let mut search = Search { logic, effort, deadline, assertions, found: Found::default() };
-    let origin = Origin { is_focus: true, depth: 0 };
-    focus.iter().for_each(|&each| search.notice(each, origin));
+    let mut search = Search::new(logic, effort, deadline);
+    let origin = Origin { is_focus: true, depth: 0, generation: 0 };
+    focus.iter().for_each(|&each| search.add(each, origin));
     search.settle();
     search.found.goal_witnesses = search.found.witnesses.len();
-    let origin = Origin { is_focus: effort > Effort::Focused, depth: 0 };
-    facts.iter().for_each(|&each| search.notice(each, origin));
+    let origin = Origin { is_focus: effort > Effort::Focused, ..origin };
+    facts.iter().for_each(|&each| search.add(each, origin));
     search.settle();
     for _ in 0..effort.pick([0, 2, 2, 4, 3]) {
         search.compare_sums();
@@ -66,7 +68,7 @@ pub(super) fn saturate(
         search.instantiate();
         search.settle();
     }
-    search.compare_products();
+    search.compare_products(None);
     search.settle();
     search.finish()
 }
@@ -90,6 +92,9 @@ struct Search<'l> {
 struct Found {
     /// How each ground term has been met.
     seen: FxHashMap<Term, u8>,
+    asserted: FxHashSet<Term>,
+    /// That of the origin of each application.
+    generations: FxHashMap<Term, usize>,
     /// Applications whose own lemmas are due, and quantifiers that need a witness.
     agenda: VecDeque<(Term, Origin)>,
     /// The applications in focus, for quantifiers to match, each with the round that found it.
@@ -105,6 +110,8 @@ struct Found {
     calls: Vec<(Term, Origin)>,
     unfoldings: usize,
     products: Vec<Term>,
+    /// Those of the query itself.
+    equations: Vec<Term>,
     compared: FxHashSet<(Term, Term)>,
     is_incomplete: bool,
 }
@@ -114,6 +121,8 @@ struct Origin {
     is_focus: bool,
     /// How many lemmas that could go on for ever lie between the term and the query.
     depth: usize,
+    /// How far it is from the goal, in instances of quantifiers.
+    generation: usize,
 }
 
 impl Origin {
@@ -127,7 +136,18 @@ const TRUE: u8 = 1;
 const FALSE: u8 = 2;
 const FOCUS: u8 = 4;
 
-impl Search<'_> {
+impl<'l> Search<'l> {
+    fn new(logic: &'l mut Logic, effort: Effort, deadline: Deadline<'l>) -> Search<'l> {
+        Search { logic, effort, deadline, assertions: Vec::new(), found: Found::default() }
+    }
+
+    /// Says whether the lemma is new.
+    fn assert(&mut self, lemma: Term) -> bool {
+        let is_new = lemma != Term::TRUE && self.found.asserted.insert(lemma);
+        self.assertions.extend(is_new.then_some(lemma));
+        is_new
+    }
+
     fn add(&mut self, lemma: Term, origin: Origin) {
         self.add_if(Term::TRUE, lemma, origin);
     }
@@ -135,7 +155,7 @@ impl Search<'_> {
     /// Adds a lemma whose premise has been noticed already.
     fn add_if(&mut self, premise: Term, conclusion: Term, origin: Origin) {
         let lemma = self.logic.implies(premise, conclusion);
-        self.assertions.push(lemma);
+        self.assert(lemma);
         self.notice(conclusion, origin);
     }
 
@@ -174,8 +194,12 @@ impl Search<'_> {
                 }
                 _ => pending.extend(operands.iter().map(|&each| (each, TRUE | FALSE))),
             }
+            if is_first && origin.depth == 0 && *self.logic.kind(term) == Kind::Equal {
+                self.found.equations.push(term);
+            }
             if let Kind::Apply(function) = *self.logic.kind(term) {
                 if is_first {
+                    self.found.generations.insert(term, origin.generation);
                     self.found.agenda.push_back((term, origin));
                 }
                 if new & FOCUS != 0 {
@@ -189,42 +213,41 @@ impl Search<'_> {
         }
     }
 
-    /// Adds the lemmas that are about one term each.
     fn settle(&mut self) {
         while let Some((term, origin)) = self.found.agenda.pop_front() {
             if self.deadline.has_passed() {
                 return self.found.is_incomplete = true;
             }
-            let Kind::Apply(function) = *self.logic.kind(term) else {
-                self.find_witness(term, origin);
-                continue;
-            };
-            match function {
-                Function::Multiply | Function::Quotient | Function::Remainder => {
-                    self.describe_product(term, function, origin);
-                }
-                Function::Sum(_) => self.describe_sum(term, origin),
-                Function::Value(_) | Function::Defined(_) => {
-                    self.describe_call(term, function, origin)
-                }
-                Function::Cell(_) | Function::WrittenEnd(_) | Function::WrittenColumn(_) => {
-                    let arguments = self.logic.operands(term).to_vec();
-                    let traced = self.logic.look_up(function, &arguments);
-                    self.add_equation(term, traced, origin);
-                }
-                Function::ReadEnd if self.found.seen.contains_key(&Term::CARDS) => {
-                    let is_in_deck = self.logic.at_most(self.logic.operands(term)[0], Term::CARDS);
-                    let lemma = self.logic.or(term, is_in_deck);
-                    self.add(lemma, origin);
-                }
-                Function::ReadEnd | Function::ReadColumn | Function::Prefix(_) => {}
-            }
+            self.describe(term, origin);
         }
     }
 
-    fn finish(mut self) -> Query {
-        let mut seen = FxHashSet::from_iter([Term::TRUE]);
-        self.assertions.retain(|&each| seen.insert(each));
+    /// Adds the lemmas that are about this term alone.
+    fn describe(&mut self, term: Term, origin: Origin) {
+        let Kind::Apply(function) = *self.logic.kind(term) else {
+            return self.find_witness(term, origin);
+        };
+        match function {
+            Function::Multiply | Function::Quotient | Function::Remainder => {
+                self.describe_product(term, function, origin);
+            }
+            Function::Sum(_) => self.describe_sum(term, origin),
+            Function::Value(_) | Function::Defined(_) => self.describe_call(term, function, origin),
+            Function::Cell(_) | Function::WrittenEnd(_) | Function::WrittenColumn(_) => {
+                let arguments = self.logic.operands(term).to_vec();
+                let traced = self.logic.look_up(function, &arguments);
+                self.add_equation(term, traced, origin);
+            }
+            Function::ReadEnd if self.found.seen.contains_key(&Term::CARDS) => {
+                let is_in_deck = self.logic.at_most(self.logic.operands(term)[0], Term::CARDS);
+                let lemma = self.logic.or(term, is_in_deck);
+                self.add(lemma, origin);
+            }
+            Function::ReadEnd | Function::ReadColumn | Function::Prefix(_) => {}
+        }
+    }
+
+    fn finish(self) -> Query {
         let has_quantifiers = !self.found.universals.is_empty();
         Query {
             assertions: self.assertions,

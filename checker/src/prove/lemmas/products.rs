@@ -1,11 +1,16 @@
 //! Products, quotients and remainders of unknowns. These lemmas are linear in them, so that most
 //! proofs need none of a solver's nonlinear arithmetic, which differs much between solvers.
 
+use num_bigint::BigInt;
+use num_traits::Zero;
+use rustc_hash::FxHashSet;
+
 use super::{Effort, Origin, Search};
 use crate::prove::logic::{Function, Kind, Logic, Term};
+use crate::prove::smt::Model;
 
 /// What is made here is never matched, and leads to no more of its kind.
-const ASIDE: Origin = Origin { is_focus: false, depth: usize::MAX / 2 };
+const ASIDE: Origin = Origin { is_focus: false, depth: usize::MAX / 2, generation: 100 };
 
 impl Search<'_> {
     pub(super) fn describe_product(&mut self, term: Term, function: Function, origin: Origin) {
@@ -18,7 +23,7 @@ impl Search<'_> {
         };
         lemmas.into_iter().for_each(|lemma| self.add(lemma, ASIDE));
         if function == Function::Multiply && origin.depth < ASIDE.depth {
-            let expanded = expand(self.logic, left, right);
+            let expanded = expand(self.logic, term);
             self.add_equation(term, expanded, ASIDE);
         }
     }
@@ -28,14 +33,22 @@ impl Search<'_> {
         self.notice(remainder, ASIDE);
     }
 
-    pub(super) fn compare_products(&mut self) {
+    /// With a model, and the terms that it relies on, only the lemmas that it does not satisfy.
+    pub(super) fn compare_products(&mut self, guide: Option<(&mut Model, &FxHashSet<Term>)>) {
+        let (mut model, relied_on) = guide.unzip();
         let of = |function, most| -> Vec<Term> {
-            let all = self.found.products.iter().copied();
+            let all = self
+                .found
+                .products
+                .iter()
+                .copied()
+                .filter(|each| relied_on.is_none_or(|set| set.contains(each)));
             all.filter(|&each| *self.logic.kind(each) == Kind::Apply(function)).take(most).collect()
         };
         let products = of(Function::Multiply, self.effort.pick([4, 6, 10, 12, 0]));
         let remainders = of(Function::Remainder, self.effort.pick([3, 16, 30, 40, 0]));
-        let (logic, mut lemmas) = (&mut *self.logic, Vec::new());
+        let mut lemmas = self.substitutions(&products);
+        let logic = &mut *self.logic;
         for (&first, &second) in pairs(&products) {
             let ([a, b], [c, d]) = (logic.parts(first), logic.parts(second));
             for factors in [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]] {
@@ -60,7 +73,42 @@ impl Search<'_> {
                 [[a, b], [b, a]].map(|factors| near_multiple(logic, remainder, product, factors)),
             );
         }
-        lemmas.into_iter().for_each(|lemma| self.add(lemma, ASIDE));
+        for lemma in lemmas {
+            let truth = model.as_mut().and_then(|model| {
+                model.extend_to(self.logic, lemma);
+                model.truth(lemma)
+            });
+            if truth != Some(true) {
+                self.add(lemma, ASIDE);
+            }
+        }
+    }
+
+    /// Where an equation gives a factor as a sum of products, the product multiplied out with it.
+    fn substitutions(&mut self, products: &[Term]) -> Vec<Term> {
+        let (logic, mut lemmas) = (&mut *self.logic, Vec::new());
+        let is_nonlinear = |logic: &Logic, side: Term| {
+            let is_product = |&each: &Term| *logic.kind(each) == Kind::Apply(Function::Multiply);
+            is_product(&side)
+                || matches!(logic.kind(side), Kind::Linear(..))
+                    && logic.operands(side).iter().any(is_product)
+        };
+        for &equation in self.found.equations.iter().filter(|_| !products.is_empty()) {
+            let [left, right] = logic.parts(equation);
+            for (name, value) in [(left, right), (right, left)] {
+                for &product in products {
+                    let [a, b] = logic.parts(product);
+                    if (name == a || name == b) && is_nonlinear(logic, value) {
+                        let [a, b] = [a, b].map(|each| if each == name { value } else { each });
+                        let substituted = logic.multiply(a, b);
+                        let expanded = expand(logic, substituted);
+                        let follows = logic.equal(product, expanded);
+                        lemmas.push(logic.implies(equation, follows));
+                    }
+                }
+            }
+        }
+        lemmas
     }
 }
 
@@ -100,19 +148,42 @@ fn product(logic: &mut Logic, product: Term, left: Term, right: Term) -> Vec<Ter
     lemmas
 }
 
-/// The product of two short sums, multiplied out.
-fn expand(logic: &mut Logic, left: Term, right: Term) -> Term {
-    let summands = |logic: &Logic, term| match logic.kind(term) {
-        Kind::Linear(factors, constant) if factors.len() <= 3 => {
-            let all = logic.operands(term).iter().copied().zip(factors.iter().cloned());
-            all.chain([(Term::ONE, constant.clone())]).collect()
+/// A small polynomial multiplied out, with the factors of each product in order.
+fn expand(logic: &mut Logic, term: Term) -> Term {
+    let Some(monomials) = monomials(logic, term, 5) else { return term };
+    let mut summands = Vec::new();
+    for (mut factors, coefficient) in monomials {
+        factors.sort();
+        summands.push((
+            factors.into_iter().fold(Term::ONE, |all, each| logic.multiply(all, each)),
+            coefficient,
+        ));
+    }
+    logic.linear(summands, 0.into())
+}
+
+/// The factors and the coefficient of each, unless there are too many.
+fn monomials(logic: &Logic, term: Term, depth: u32) -> Option<Vec<(Vec<Term>, BigInt)>> {
+    const MOST: usize = 24;
+    let all = match (logic.kind(term), logic.operands(term)) {
+        (Kind::Linear(coefficients, constant), operands) if depth > 0 => {
+            let mut all =
+                Vec::from_iter((!constant.is_zero()).then(|| (Vec::new(), constant.clone())));
+            for (&operand, coefficient) in operands.iter().zip(coefficients) {
+                let own = monomials(logic, operand, depth - 1)?;
+                all.extend(own.into_iter().map(|(factors, each)| (factors, each * coefficient)));
+            }
+            all
         }
-        _ => vec![(term, 1.into())],
+        (Kind::Apply(Function::Multiply), &[left, right]) if depth > 0 => {
+            let (left, right) =
+                (monomials(logic, left, depth - 1)?, monomials(logic, right, depth - 1)?);
+            let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
+            pairs.map(|(a, b)| ([&a.0[..], &b.0].concat(), &a.1 * &b.1)).collect()
+        }
+        _ => vec![(vec![term], 1.into())],
     };
-    let (left, right) = (summands(logic, left), summands(logic, right));
-    let products = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
-    let products: Vec<_> = products.map(|(a, b)| (logic.multiply(a.0, b.0), &a.1 * &b.1)).collect();
-    logic.linear(products, 0.into())
+    (all.len() <= MOST).then_some(all)
 }
 
 fn division(logic: &mut Logic, a: Term, b: Term) -> Vec<Term> {

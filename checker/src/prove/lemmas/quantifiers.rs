@@ -5,7 +5,7 @@
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Effort, Origin, Search};
 use crate::prove::logic::{Function, Interval, Kind, Level, Sort, Term};
@@ -14,23 +14,38 @@ use crate::prove::logic::{Function, Interval, Kind, Level, Sort, Term};
 const GOAL_WITNESSES: usize = 4;
 
 pub(super) struct Universal {
-    term: Term,
-    origin: Origin,
-    triggers: Option<Vec<Trigger>>,
-    tried: FxHashSet<Term>,
+    pub term: Term,
+    pub origin: Origin,
+    pub triggers: Option<Vec<Trigger>>,
+    pub tried: FxHashSet<Term>,
+    /// The instance at each index that has been held against a model.
+    pub built: FxHashMap<Term, Term>,
 }
 
 impl Universal {
     pub fn new(term: Term, origin: Origin) -> Universal {
-        Universal { term, origin, triggers: None, tried: FxHashSet::default() }
+        Universal {
+            term,
+            origin,
+            triggers: None,
+            tried: FxHashSet::default(),
+            built: FxHashMap::default(),
+        }
     }
 }
 
-enum Trigger {
+pub(super) enum Trigger {
     /// The argument at this position is `factor * index + rest`.
     Argument { function: Function, pattern: Term, position: usize, factor: BigInt, rest: Term },
     /// The body singles out this index, as a store does.
     Index(Term),
+}
+
+impl Trigger {
+    /// Whether the argument is the index itself.
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Trigger::Argument { factor, rest: Term::ZERO, .. } if factor.is_one())
+    }
 }
 
 impl Search<'_> {
@@ -106,7 +121,7 @@ impl Search<'_> {
         [all, indices].concat()
     }
 
-    fn triggers(&mut self, body: Term, level: Level) -> Vec<Trigger> {
+    pub(super) fn triggers(&mut self, body: Term, level: Level) -> Vec<Trigger> {
         let mut triggers = Vec::new();
         for pattern in self.logic.within_terms(&[body], |each| self.logic.reads(each, level)) {
             match *self.logic.kind(pattern) {
@@ -148,42 +163,48 @@ impl Search<'_> {
 
     /// Adds the indices that a trigger gives, each with a rank.
     fn matches(&mut self, trigger: &Trigger, found: &mut Vec<(usize, Term)>) {
-        let Trigger::Argument { function, pattern, position, factor, rest } = trigger else {
-            return found.extend(if let Trigger::Index(index) = trigger {
-                Some((0, *index))
-            } else {
-                None
-            });
+        let applications: Vec<Term> = match trigger {
+            Trigger::Argument { function, .. } => {
+                let known = self.found.applications.get(function).into_iter().flatten();
+                let known = known.take_while(|(_, round)| *round < self.found.round);
+                known.take(200).map(|&(application, _)| application).collect()
+            }
+            Trigger::Index(index) => vec![*index],
         };
-        let known = self.found.applications.get(function).map_or(&[][..], Vec::as_slice);
-        let known = known.iter().take_while(|(_, round)| *round < self.found.round);
-        for (rank, &(application, _)) in
-            known.take(self.effort.pick([0, 100, 200, 200, 200])).enumerate()
-        {
-            let logic = &mut *self.logic;
-            let (wanted, given) = (logic.operands(*pattern), logic.operands(application));
-            let clashes = |(&a, &b): (&Term, &Term)| {
-                a != b && logic.constant(a).and(logic.constant(b)).is_some()
-            };
-            if wanted.len() != given.len() || wanted.iter().zip(given).any(clashes) {
-                continue;
-            }
-            // The factors of a product are in no fixed order.
-            let values = if *function == Function::Multiply {
-                given.to_vec()
-            } else {
-                vec![given[*position]]
-            };
-            for value in values {
-                let scaled =
-                    logic.linear([(value, factor.signum()), (*rest, -factor.signum())], 0.into());
-                found.push((rank, logic.floor(scaled, factor.abs())));
-            }
+        for (rank, application) in applications.into_iter().enumerate() {
+            found.extend(self.solve(trigger, application).into_iter().map(|index| (rank, index)));
         }
     }
-}
 
-impl Search<'_> {
+    /// The indices at which a trigger's pattern may be this application.
+    pub(super) fn solve(&mut self, trigger: &Trigger, application: Term) -> Vec<Term> {
+        let (function, pattern, position, factor, rest) = match trigger {
+            Trigger::Argument { function, pattern, position, factor, rest } => {
+                (*function, *pattern, *position, factor, *rest)
+            }
+            Trigger::Index(index) => return vec![*index],
+        };
+        let logic = &mut *self.logic;
+        let (wanted, given) = (logic.operands(pattern), logic.operands(application));
+        let clashes =
+            |(&a, &b): (&Term, &Term)| a != b && logic.constant(a).and(logic.constant(b)).is_some();
+        if wanted.len() != given.len() || wanted.iter().zip(given).any(clashes) {
+            return Vec::new();
+        }
+        // The factors of a product are in no fixed order.
+        let values =
+            if function == Function::Multiply { given.to_vec() } else { vec![given[position]] };
+        if trigger.is_plain() {
+            return values;
+        }
+        let solve = |value| {
+            let scaled =
+                logic.linear([(value, factor.signum()), (rest, -factor.signum())], 0.into());
+            logic.floor(scaled, factor.abs())
+        };
+        values.into_iter().map(solve).collect()
+    }
+
     /// The ground terms that quantifiers put as bounds on cells: 1 with a lower, -1 with an upper.
     pub(super) fn likely_limits(&self) -> Vec<(Term, i32)> {
         const MOST: usize = 4;

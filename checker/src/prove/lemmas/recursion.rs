@@ -10,7 +10,8 @@ impl Search<'_> {
         let Some(body) = self.logic.instance(instance).body.clone() else { return };
         let arguments = self.logic.operands(call).to_vec();
         let is_value = matches!(function, Function::Value(_));
-        if origin.depth <= 1 && is_value {
+        if origin.depth <= 1 && is_value && !self.found.calls.iter().any(|(each, _)| *each == call)
+        {
             self.found.calls.push((call, origin));
         }
         if origin.depth == 0 && !is_value && matches!(self.effort, Effort::Wide | Effort::Deep) {
@@ -127,7 +128,7 @@ impl Search<'_> {
         }
         let bodies_agree = logic.implies(is_reached, bodies_agree);
         let lemma = logic.implies(bodies_agree, calls_agree);
-        self.add(lemma, Origin { depth: origin.depth + 2, is_focus: true });
+        self.add(lemma, Origin { depth: origin.depth + 2, is_focus: true, ..origin });
     }
 
     /// New symbols for the arguments of a call that this one leads to, and what is known of them.

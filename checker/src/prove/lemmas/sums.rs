@@ -15,7 +15,9 @@ impl Search<'_> {
             return self.add_equation(sum, parts, origin);
         }
         self.found.is_incomplete = true;
-        self.found.sums.push((sum, origin));
+        if self.found.sums.iter().all(|(each, _)| *each != sum) {
+            self.found.sums.push((sum, origin));
+        }
         let [low, high] = self.logic.parts(sum);
         let past = self.logic.offset(high, 1);
         let (start, end) = (self.prefix(sum, low), self.prefix(sum, past));

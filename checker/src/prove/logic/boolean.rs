@@ -81,6 +81,18 @@ impl Logic {
     /// For conditions that exclude each other: their disjunction, and a test that tells them apart.
     /// The two arms of a branch give back the condition before it.
     pub fn join(&mut self, left: Term, right: Term) -> (Term, Term) {
+        let (either, test) = self.tell_apart(left, right);
+        let plain = if *self.kind(test) == Kind::Not { self.operands(test)[0] } else { test };
+        self.joins.insert(plain, self.size());
+        (either, test)
+    }
+
+    /// If a choice on this test may come from a join, a number that is higher for a later one.
+    pub fn join_number(&self, test: Term) -> Option<usize> {
+        self.joins.get(&test).copied()
+    }
+
+    fn tell_apart(&mut self, left: Term, right: Term) -> (Term, Term) {
         if (self.kind(left), self.kind(right)) == (&Kind::And, &Kind::And) {
             let ([before, test], [other_before, other_test]) =
                 (self.parts(left), self.parts(right));

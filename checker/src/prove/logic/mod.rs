@@ -152,6 +152,8 @@ pub(super) struct Logic {
     symbols: Vec<Symbol>,
     /// The cells of tables that have been looked up.
     cells: FxHashMap<(Function, Term, Term), Term>,
+    /// The tests that tell apart the ways to a join, each with its number in the order of joins.
+    joins: FxHashMap<Term, usize>,
     pub instances: Vec<Instance>,
 }
 
@@ -182,6 +184,7 @@ impl Logic {
             known: FxHashMap::default(),
             symbols: Vec::new(),
             cells: FxHashMap::default(),
+            joins: FxHashMap::default(),
             instances: Vec::new(),
         };
         for kind in [Kind::Boolean(false), Kind::Boolean(true)] {

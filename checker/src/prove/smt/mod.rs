@@ -37,7 +37,8 @@ impl<'a> Oracle<'a> {
         Oracle { solver, timeout, session: None }
     }
 
-    pub fn ask(&mut self, logic: &Logic, script: &Script, deadline: Deadline<'_>) -> Answer {
+    /// A linear script may be extended and asked again, if nothing else was asked in between.
+    pub fn ask(&mut self, logic: &Logic, script: &mut Script, deadline: Deadline<'_>) -> Answer {
         if script.assertions.contains(&Term::FALSE) {
             return Answer::Impossible;
         } else if deadline.has_passed() {
@@ -45,23 +46,25 @@ impl<'a> Oracle<'a> {
         }
         // A solver that has never seen `push` uses stronger methods.
         let is_shared = script.theory == Theory::Linear;
-        let (mut text, kept) = (String::new(), self.session.take_if(|_| is_shared));
-        if kept.is_none() {
-            text += script::PRELUDE;
-        }
-        let session = kept.map_or_else(|| Session::start(self.solver, self.timeout), Ok);
-        let mut session = match session {
-            Ok(session) => session,
-            Err(error) => {
-                return Answer::Open(Reason::Solver(format!("it did not start: {error}")));
+        let (mut session, opening) = match self.session.take_if(|_| is_shared) {
+            Some(session) => {
+                (session, if script.sent == 0 { "(pop 1)\n(push 1)\n" } else { "" }.to_owned())
             }
+            None => match Session::start(self.solver, self.timeout) {
+                Ok(session) => {
+                    script.sent = 0;
+                    (session, [script::PRELUDE, if is_shared { "(push 1)\n" } else { "" }].concat())
+                }
+                Err(error) => {
+                    return Answer::Open(Reason::Solver(format!("it did not start: {error}")));
+                }
+            },
         };
-        text += if is_shared { "(push 1)\n" } else { "" };
-        text += &script.text;
+        let text = [&opening, &script.text[script.sent..], "(check-sat)\n"].concat();
+        script.sent = script.text.len();
         match converse(&mut session, logic, script, text, deadline) {
             Ok(answer) => {
                 if is_shared {
-                    session.tell("(pop 1)\n".to_owned());
                     self.session = Some(session);
                 }
                 answer

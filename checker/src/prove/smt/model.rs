@@ -8,10 +8,13 @@ use rustc_hash::FxHashMap;
 use super::Script;
 use crate::prove::logic::{Function, Kind, Logic, Term};
 
-/// A value for each term of a query. A truth value is 0 or 1.
+/// A value for each term of a query, and for those other terms that these decide. A truth value
+/// is 0 or 1.
 pub(in crate::prove) struct Model {
-    values: FxHashMap<Term, BigInt>,
-    /// The terms whose values the solver chose, in order.
+    values: FxHashMap<Term, Option<BigInt>>,
+    /// Each function, at the arguments that the query gives it.
+    graphs: FxHashMap<(Function, Vec<BigInt>), BigInt>,
+    /// The terms whose values the solver chose.
     pub atoms: Vec<Term>,
     /// Whether each product, quotient and remainder has its true value.
     pub has_true_products: bool,
@@ -20,52 +23,90 @@ pub(in crate::prove) struct Model {
 impl Model {
     /// `None` unless these values of the script's atoms make all its assertions true.
     pub(super) fn new(logic: &Logic, script: &Script, chosen: Vec<BigInt>) -> Option<Model> {
-        let atoms: Vec<Term> = script.atoms.iter().map(|(term, _)| *term).collect();
-        (atoms.len() == chosen.len()).then_some(())?;
-        let values = atoms.iter().copied().zip(chosen).collect();
-        let mut model = Model { values, atoms, has_true_products: true };
-        for term in
-            logic.within_terms(&script.assertions, |each| !matches!(logic.kind(each), Kind::All(_)))
-        {
-            if let Some(value) = model.compute(logic, term) {
-                let given = model.values.entry(term).or_insert_with(|| value.clone());
-                model.has_true_products &= *given == value;
+        (script.atoms.len() == chosen.len()).then_some(())?;
+        let values = script.atoms.iter().copied().zip(chosen.into_iter().map(Some)).collect();
+        let (graphs, atoms) = (FxHashMap::default(), script.atoms.clone());
+        let mut model = Model { values, graphs, atoms, has_true_products: true };
+        let is_open = |each| !matches!(logic.kind(each), Kind::All(_));
+        for term in logic.within_terms(&script.assertions, is_open) {
+            let Some(value) = model.value(term).cloned() else {
+                model.values.insert(term, model.compute(logic, term));
+                continue;
+            };
+            if let Kind::Apply(function) = *logic.kind(term) {
+                let arguments = model.arguments(logic, term)?;
+                model.has_true_products &=
+                    calculate(function, &arguments).is_none_or(|true_value| true_value == value);
+                (*model.graphs.entry((function, arguments)).or_insert(value.clone()) == value)
+                    .then_some(())?;
             }
         }
-        let holds = |each: &Term| model.value(*each).is_some_and(|value| !value.is_zero());
-        script.assertions.iter().all(holds).then_some(model)
+        script.assertions.iter().all(|&each| model.truth(each) == Some(true)).then_some(model)
     }
 
     pub fn value(&self, term: Term) -> Option<&BigInt> {
-        self.values.get(&term)
+        self.values.get(&term)?.as_ref()
     }
 
-    /// The value that its operands give a term, if they do.
+    pub fn truth(&self, term: Term) -> Option<bool> {
+        self.value(term).map(|value| !value.is_zero())
+    }
+
+    /// Gives a ground term, and those within it, the values that the model decides.
+    pub fn extend_to(&mut self, logic: &Logic, root: Term) {
+        if self.values.contains_key(&root) {
+            return;
+        }
+        let is_new =
+            |each| !self.values.contains_key(&each) && !matches!(logic.kind(each), Kind::All(_));
+        for term in logic.within_terms(&[root], is_new) {
+            if !self.values.contains_key(&term) {
+                self.values.insert(term, self.compute(logic, term));
+            }
+        }
+    }
+
+    fn arguments(&self, logic: &Logic, term: Term) -> Option<Vec<BigInt>> {
+        logic.operands(term).iter().map(|&each| self.value(each).cloned()).collect()
+    }
+
     fn compute(&self, logic: &Logic, term: Term) -> Option<BigInt> {
-        let operands: Vec<&BigInt> =
-            logic.operands(term).iter().map(|&each| self.value(each)).collect::<Option<_>>()?;
-        let truth = |value: bool| BigInt::from(u8::from(value));
-        Some(match (logic.kind(term), &operands[..]) {
-            (Kind::Integer(value), _) => value.clone(),
-            (Kind::Boolean(value), _) => truth(*value),
-            (Kind::Linear(factors, constant), _) => {
-                factors.iter().zip(operands).map(|(factor, value)| factor * value).sum::<BigInt>()
-                    + constant
+        let operands = logic.operands(term);
+        let (value, truth) = (
+            |index: usize| self.value(operands[index]),
+            |index: usize| self.truth(operands[index]),
+        );
+        let number = |value: bool| BigInt::from(u8::from(value));
+        Some(match logic.kind(term) {
+            Kind::Integer(value) => value.clone(),
+            Kind::Boolean(value) => number(*value),
+            Kind::Linear(factors, constant) => {
+                let products =
+                    factors.iter().enumerate().map(|(index, factor)| Some(factor * value(index)?));
+                products.sum::<Option<BigInt>>()? + constant
             }
-            (Kind::Floor(divisor), [value]) => value.div_floor(divisor),
-            (Kind::AtMost, [left, right]) => truth(left <= right),
-            (Kind::Equal, [left, right]) => truth(left == right),
-            (Kind::Not, [value]) => truth(value.is_zero()),
-            (Kind::And, [left, right]) => truth(!left.is_zero() && !right.is_zero()),
-            (Kind::Choose, &[test, then, other]) => {
-                if test.is_zero() { other } else { then }.clone()
+            Kind::Floor(divisor) => value(0)?.div_floor(divisor),
+            Kind::AtMost => number(value(0)? <= value(1)?),
+            Kind::Equal => number(value(0)? == value(1)?),
+            Kind::Not => number(!truth(0)?),
+            Kind::And if truth(0) == Some(false) || truth(1) == Some(false) => number(false),
+            Kind::And => number(truth(0)? && truth(1)?),
+            Kind::Choose => value(if truth(0)? { 1 } else { 2 })?.clone(),
+            Kind::Apply(function) => {
+                self.graphs.get(&(*function, self.arguments(logic, term)?))?.clone()
             }
-            (Kind::Apply(Function::Multiply), &[left, right]) => left * right,
-            (Kind::Apply(Function::Quotient), [_, right]) if right.is_zero() => BigInt::ZERO,
-            (Kind::Apply(Function::Remainder), &[left, right]) if right.is_zero() => left.clone(),
-            (Kind::Apply(Function::Quotient), &[left, right]) => left / right,
-            (Kind::Apply(Function::Remainder), &[left, right]) => left % right,
             _ => return None,
         })
     }
+}
+
+fn calculate(function: Function, arguments: &[BigInt]) -> Option<BigInt> {
+    Some(match (function, arguments) {
+        (Function::Multiply, [left, right]) => left * right,
+        (Function::Quotient, [_, right]) if right.is_zero() => BigInt::ZERO,
+        (Function::Remainder, [left, right]) if right.is_zero() => left.clone(),
+        (Function::Quotient, [left, right]) => left / right,
+        (Function::Remainder, [left, right]) => left % right,
+        _ => return None,
+    })
 }

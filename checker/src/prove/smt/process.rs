@@ -102,14 +102,10 @@ impl Session {
         Ok(session)
     }
 
-    pub fn tell(&mut self, text: String) {
-        // If the solver has gone, the next reply says so.
-        let _ = self.input.send(text);
-    }
-
     /// All that the solver says to these commands. A reply counts only if the solver lives to end it.
     pub fn ask(&mut self, commands: String, deadline: Deadline<'_>) -> Result<String, Silence> {
-        self.tell(commands + reply::REQUEST_FOR_END);
+        // If the solver has gone, the wait for its reply says so.
+        let _ = self.input.send(commands + reply::REQUEST_FOR_END);
         let mut received = Vec::new();
         loop {
             let left = deadline.left();

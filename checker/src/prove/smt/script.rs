@@ -2,12 +2,11 @@
 //!
 //! Every name has a `.` and a number in it, so no name of a program is a keyword here.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::prove::logic::{Function, Interval, Kind, Logic, Sort, Term};
 
@@ -32,75 +31,74 @@ pub(in crate::prove) enum Theory {
 
 pub(in crate::prove) struct Script {
     pub theory: Theory,
-    /// From the declarations to `(check-sat)`.
+    /// Declarations and assertions.
     pub(super) text: String,
+    /// How much of the text the solver has.
+    pub(super) sent: usize,
     pub(super) assertions: Vec<Term>,
-    /// The terms whose values a model chooses, each with its text.
-    pub(super) atoms: Vec<(Term, String)>,
+    /// The terms whose values a model chooses.
+    pub(super) atoms: Vec<Term>,
+    texts: FxHashMap<Term, String>,
+    functions: FxHashSet<String>,
 }
 
 impl Script {
     pub fn new(logic: &Logic, assertions: &[Term], theory: Theory) -> Script {
-        let is_open =
-            |term| theory == Theory::Quantified || !matches!(logic.kind(term), Kind::All(_));
-        let terms = logic.within_terms(assertions, is_open);
+        let (text, atoms, texts, functions) = Default::default();
+        let mut script =
+            Script { theory, text, sent: 0, assertions: Vec::new(), atoms, texts, functions };
+        script.extend(logic, assertions);
+        script
+    }
+
+    pub fn extend(&mut self, logic: &Logic, assertions: &[Term]) {
+        let is_open = |term| {
+            let is_opaque =
+                self.theory != Theory::Quantified && matches!(logic.kind(term), Kind::All(_));
+            !is_opaque && !self.texts.contains_key(&term)
+        };
+        let mut terms = logic.within_terms(assertions, is_open);
         let mut uses = FxHashMap::<Term, u32>::default();
         let operands =
             terms.iter().filter(|&&each| is_open(each)).flat_map(|&each| logic.operands(each));
         operands.chain(assertions).for_each(|&each| *uses.entry(each).or_default() += 1);
-        let (texts, functions, body, atoms) = Default::default();
-        let mut printer = Printer { logic, theory, texts, functions, body, atoms };
+        terms.retain(|each| !self.texts.contains_key(each));
         for term in terms {
-            printer.add(term, uses[&term] > 1);
+            self.add(logic, term, uses[&term] > 1);
         }
-        let mut text: String = printer.functions.into_values().collect();
-        text += &printer.body;
         for assertion in assertions {
-            let _ = writeln!(text, "(assert {})", printer.texts[assertion]);
+            let _ = writeln!(self.text, "(assert {})", self.texts[assertion]);
         }
-        text += "(check-sat)\n";
-        Script { theory, text, assertions: assertions.to_vec(), atoms: printer.atoms }
+        self.assertions.extend(assertions);
     }
 
     /// A file that any solver takes alone.
     pub fn stand_alone(&self, comment: &str) -> String {
-        format!("; {comment}\n{PRELUDE}{}", self.text)
+        format!("; {comment}\n{PRELUDE}{}(check-sat)\n", self.text)
     }
 
     pub(super) fn request_for_values(&self) -> Option<String> {
-        let atoms: Vec<&str> = self.atoms.iter().map(|(_, text)| text.as_str()).collect();
+        let atoms: Vec<&str> = self.atoms.iter().map(|atom| self.texts[atom].as_str()).collect();
         (!atoms.is_empty()).then(|| format!("(get-value ({}))\n", atoms.join(" ")))
     }
-}
 
-struct Printer<'l> {
-    logic: &'l Logic,
-    theory: Theory,
-    texts: FxHashMap<Term, String>,
-    /// The declaration of each function, by its name.
-    functions: BTreeMap<String, String>,
-    body: String,
-    atoms: Vec<(Term, String)>,
-}
-
-impl Printer<'_> {
-    fn add(&mut self, term: Term, is_repeated: bool) {
-        let (logic, mut text) = (self.logic, self.spell(term));
+    fn add(&mut self, logic: &Logic, term: Term, is_repeated: bool) {
+        let mut text = self.spell(logic, term);
         let (name, sort) = (format!("t.{}", term.index()), sort_name(logic.sort(term)));
         let is_opaque =
             matches!(logic.kind(term), Kind::All(_)) && self.theory != Theory::Quantified;
         let is_leaf = is_opaque || matches!(logic.kind(term), Kind::Symbol(_));
         if is_leaf {
-            let _ = writeln!(self.body, "(declare-const {text} {sort})");
+            let _ = writeln!(self.text, "(declare-const {text} {sort})");
         } else if text.len() > if is_repeated { LONGEST_REPEATED } else { LONGEST_UNNAMED } {
             let indices: Vec<_> = logic.levels(term).map(|level| format!("k.{level}")).collect();
             if self.theory == Theory::Quantified {
                 let parameters: String =
                     indices.iter().map(|each| format!("({each} Int)")).collect();
-                let _ = writeln!(self.body, "(define-fun {name} ({parameters}) {sort} {text})");
+                let _ = writeln!(self.text, "(define-fun {name} ({parameters}) {sort} {text})");
             } else {
                 let _ = writeln!(
-                    self.body,
+                    self.text,
                     "(declare-const {name} {sort})\n(assert (= {name} {text}))"
                 );
             }
@@ -108,15 +106,14 @@ impl Printer<'_> {
         }
         if logic.is_ground(term) && (is_leaf || matches!(logic.kind(term), Kind::Apply(_))) {
             if let Some(bounds) = bounds(&text, logic.range(term)).filter(|_| sort == "Int") {
-                let _ = writeln!(self.body, "(assert {bounds})");
+                let _ = writeln!(self.text, "(assert {bounds})");
             }
-            self.atoms.push((term, text.clone()));
+            self.atoms.push(term);
         }
         self.texts.insert(term, text);
     }
 
-    fn spell(&mut self, term: Term) -> String {
-        let logic = self.logic;
+    fn spell(&mut self, logic: &Logic, term: Term) -> String {
         if matches!(logic.kind(term), Kind::All(_)) && self.theory != Theory::Quantified {
             return format!("all.{}", term.index());
         }
@@ -142,7 +139,7 @@ impl Printer<'_> {
             Kind::And => call("and", &operands),
             Kind::Choose => call("ite", &operands),
             Kind::Apply(Function::Multiply) if self.theory > Theory::Linear => call("*", &operands),
-            Kind::Apply(function) => call(&self.declare(term, *function), &operands),
+            Kind::Apply(function) => call(&self.declare(logic, term, *function), &operands),
             // The ends are bound first, since they may read an outer index of the same level.
             Kind::All(level) => format!(
                 "(let ((low.0 {}) (high.0 {})) (forall ((k.{level} Int)) \
@@ -154,8 +151,7 @@ impl Printer<'_> {
         }
     }
 
-    fn declare(&mut self, application: Term, function: Function) -> String {
-        let logic = self.logic;
+    fn declare(&mut self, logic: &Logic, application: Term, function: Function) -> String {
         let sorts: Vec<_> =
             logic.operands(application).iter().map(|&each| sort_name(logic.sort(each))).collect();
         let initials: String = sorts.iter().map(|each| &each[..1]).collect();
@@ -173,8 +169,9 @@ impl Printer<'_> {
             Function::Defined(instance) => format!("defined.{}", instance.0),
         };
         let (sort, theory) = (sort_name(logic.sort(application)), self.theory);
-        self.functions.entry(name.clone()).or_insert_with(|| {
-            let mut text = format!("(declare-fun {name} ({}) {sort})\n", sorts.join(" "));
+        if self.functions.insert(name.clone()) {
+            let text = &mut self.text;
+            let _ = writeln!(text, "(declare-fun {name} ({}) {sort})", sorts.join(" "));
             let is_cell = function.table().is_some() || function == Function::ReadColumn;
             let indices: Vec<_> = (0..sorts.len()).map(|index| format!("k.{index}")).collect();
             let cell = call(&name, &indices);
@@ -187,8 +184,7 @@ impl Printer<'_> {
                 let _ =
                     writeln!(text, "(assert (forall ({indices}) (! {bounds} :pattern ({cell}))))");
             }
-            text
-        });
+        }
         name
     }
 }

@@ -29,7 +29,7 @@ pub(in crate::prove) fn find_deck(
     for effort in [Effort::Focused, Effort::Exhaustive] {
         let query = saturate(logic, &[condition], &[], effort, deadline);
         for theory in [Theory::Linear, Theory::Nonlinear] {
-            let script = Script::new(logic, &query.assertions, theory);
+            let mut script = Script::new(logic, &query.assertions, theory);
             if let Some(name) = name.filter(|_| job.observer.wants_queries()) {
                 job.observer.query(
                     name,
@@ -38,7 +38,7 @@ pub(in crate::prove) fn find_deck(
             }
             let is_last = effort == Effort::Exhaustive || query.is_complete;
             let share = if is_last { deadline } else { deadline.within(deadline.left() / 2) };
-            match oracle.ask(logic, &script, share) {
+            match oracle.ask(logic, &mut script, share) {
                 Answer::Impossible => return Found::None,
                 Answer::Open(why) => reason = why,
                 Answer::Possible(model) => {
