@@ -307,7 +307,9 @@ impl<'c> Follower<'c> {
         self.judge.shadow.kept.truncate(self.running.base + shape.entry_values.len());
         self.judge.notes.truncate(self.running.first_note);
         self.trie.release(self.running.trie_mark);
-        self.running.cursor = None;
+        if self.running.cursor.is_some() {
+            self.running.cursor = None;
+        }
         self.begin_path(end);
     }
 

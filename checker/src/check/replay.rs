@@ -181,7 +181,7 @@ fn require_result(
         Subject::Part(Part::ReturnPoints) => Part::ReturnPoints,
         Subject::Part(part) => {
             let value = valuation.value(code, term);
-            return code.require_equal(value, Now(part_index(part)));
+            return code.require_equal(Now(part_index(part)), value);
         }
     };
     // The arrays can differ only where one of the two wrote.

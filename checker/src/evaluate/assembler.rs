@@ -1,19 +1,46 @@
-//! Builds [`Code`] an operation at a time.
+//! Builds [`Code`] an operation at a time, without repeating what is already sure to be done.
+//!
+//! A template and symbolic execution mostly come to the very same operations, so this halves them.
 
 use nucleus_axioms::Operator;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Code, Operand, Operation, Orderings, Register, Routine, Target};
 
 pub(crate) struct Assembler<V> {
     operations: Vec<Operation<V>>,
-    labels: Vec<u32>,
+    labels: Vec<Label>,
+    /// How many jumps lead past this place. If none does, what is emitted here is sure to run.
+    open_jumps: usize,
+    results: FxHashMap<(Operator, Operand, Operand), Operand>,
+    required: FxHashSet<Requirement>,
     /// No register is used twice, so a value stays good for the rest of its code.
     pub(super) registers: u32,
 }
 
+#[derive(Default)]
+struct Label {
+    place: Option<u32>,
+    /// Those that came before its place.
+    jumps: usize,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Requirement {
+    Relation(Orderings, Operand, Operand),
+    Within(Operand, i64, i64),
+}
+
 impl<V> Assembler<V> {
     pub fn new() -> Assembler<V> {
-        Assembler { operations: Vec::new(), labels: Vec::new(), registers: 0 }
+        let (operations, labels, results, required) = Default::default();
+        Assembler { operations, labels, open_jumps: 0, results, required, registers: 0 }
+    }
+
+    /// Begins code that runs in a frame of its own.
+    pub(super) fn begin_routine(&mut self) {
+        self.registers = 0;
+        self.results.clear();
     }
 
     /// The code, which ends by returning this value.
@@ -25,7 +52,7 @@ impl<V> Assembler<V> {
 
     pub(super) fn link(mut self, registers: u32, routines: Vec<Routine>) -> Code<V> {
         for target in self.operations.iter_mut().filter_map(Operation::target) {
-            target.0 = self.labels[target.0 as usize];
+            target.0 = self.labels[target.0 as usize].place.expect("every label is placed");
         }
         self.operations.shrink_to_fit();
         Code { operations: self.operations, routines, registers }
@@ -36,7 +63,12 @@ impl<V> Assembler<V> {
         self.operations.len() as u32
     }
 
-    pub fn emit(&mut self, operation: Operation<V>) {
+    pub fn emit(&mut self, mut operation: Operation<V>) {
+        let label = operation.target().map(|target| &mut self.labels[target.0 as usize]);
+        if let Some(label) = label.filter(|label| label.place.is_none()) {
+            label.jumps += 1;
+            self.open_jumps += 1;
+        }
         self.operations.push(operation);
     }
 
@@ -53,12 +85,14 @@ impl<V> Assembler<V> {
     }
 
     pub fn label(&mut self) -> Target {
-        self.labels.push(0);
+        self.labels.push(Label::default());
         Target(self.labels.len() as u32 - 1)
     }
 
     pub fn place(&mut self, label: Target) {
-        self.labels[label.0 as usize] = self.here();
+        let (place, label) = (Some(self.here()), &mut self.labels[label.0 as usize]);
+        self.open_jumps -= label.jumps;
+        label.place = place;
     }
 
     pub fn copy(&mut self, from: Operand) -> Register {
@@ -68,10 +102,17 @@ impl<V> Assembler<V> {
     }
 
     pub fn calculate(&mut self, operator: Operator, left: Operand, right: Operand) -> Operand {
-        match operator {
+        if let Some(&known) = self.results.get(&(operator, left, right)) {
+            return known;
+        }
+        let result = match operator {
             Operator::Add => self.produce(|to| Operation::Add { to, left, right }),
             _ => self.produce(|to| Operation::Calculate { operator, to, left, right }),
+        };
+        if self.open_jumps == 0 {
+            self.results.insert((operator, left, right), result);
         }
+        result
     }
 
     /// Jumps if the truth of the relation is `wanted`.
@@ -112,9 +153,26 @@ impl<V> Assembler<V> {
 
     /// Refutes, unless `jump` jumps to the label that it is given.
     pub fn require(&mut self, jump: impl FnOnce(&mut Self, Target)) {
-        let holds = self.label();
+        let (holds, start) = (self.label(), self.operations.len());
         jump(self, holds);
-        self.emit(Operation::Refute);
+        let jumps = self.operations[start..].iter_mut().filter_map(Operation::target).count();
+        let is_only_jump = jumps == 1 && self.open_jumps == 1;
+        let requirement = match self.operations.last().filter(|_| is_only_jump) {
+            Some(&Operation::JumpIf { orderings, left, right, target }) if target == holds => {
+                Some(Requirement::Relation(orderings, left, right))
+            }
+            Some(&Operation::JumpIfWithin { wanted: true, value, least, most, target })
+                if target == holds =>
+            {
+                Some(Requirement::Within(value, least, most))
+            }
+            _ => None,
+        };
+        if requirement.is_some_and(|each| !self.required.insert(each)) {
+            self.operations.pop();
+        } else {
+            self.emit(Operation::Refute);
+        }
         self.place(holds);
     }
 

@@ -23,7 +23,7 @@ pub(crate) struct Routine {
     pub remembers: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
     Constant(i64),
     /// The present value of a simple part of the state, by its [`part_index`].
@@ -34,7 +34,7 @@ pub(crate) enum Operand {
 }
 
 /// Counted from the frame of the running definition, whose parameters come first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Register(pub u32);
 
 /// Until the code is finished, a label; then the index of an operation.
@@ -42,6 +42,7 @@ pub(crate) struct Register(pub u32);
 pub(crate) struct Target(pub u32);
 
 #[derive(Debug)]
+#[repr(u8)] // A plain tag is quicker to dispatch on than one hidden in a field.
 pub(crate) enum Operation<V> {
     /// `to := from`
     Copy {
@@ -126,7 +127,7 @@ pub(crate) enum Operation<V> {
 }
 
 /// A relation, as the set of orderings in which it holds.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Orderings(u8);
 
 impl Orderings {

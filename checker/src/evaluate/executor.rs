@@ -230,16 +230,12 @@ impl Executor {
 
     #[inline(always)]
     fn small<W: World>(&self, operand: &Operand, frame: usize, world: &W) -> Option<i64> {
-        // Two tests that predict well, where a `match` would be one more indirect jump.
-        if let Operand::Register(register) = operand {
-            return self.registers[frame + register.0 as usize].small();
+        match *operand {
+            Operand::Register(register) => self.registers[frame + register.0 as usize].small(),
+            Operand::Now(index) => Some(world.now(index)),
+            Operand::Kept(index) => Some(world.kept(index)),
+            Operand::Constant(value) => Some(value),
         }
-        Some(match *operand {
-            Operand::Now(index) => world.now(index),
-            Operand::Kept(index) => world.kept(index),
-            Operand::Constant(value) => value,
-            Operand::Register(_) => 0,
-        })
     }
 
     #[inline(always)]

@@ -73,7 +73,7 @@ impl<'a, N: Names> Translator<'a, N> {
 
     fn routine(&mut self, code: &mut Out<N>, body: &Formula, parameters: usize) -> Routine {
         let start = code.here();
-        code.registers = 0;
+        code.begin_routine();
         self.locals = (0..parameters).map(|_| code.register().into()).collect();
         let value = self.value(code, body);
         code.emit(Operation::Return { value });
