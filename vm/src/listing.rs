@@ -10,7 +10,7 @@ use crate::lower::Bytecode;
 use crate::machine::{Shown, fuse};
 use crate::operand::{Range, Register, Request};
 
-/// A `>` marks each dispatch. The instructions up to the next mark run in the same handler.
+/// `>3` marks where a dispatch can land, on a handler that carries out three instructions.
 pub fn listing(program: &Program, layout: &Layout, bytecode: &Bytecode) -> String {
     let names = Names::new(program, layout);
     let fusions = fuse(&bytecode.instructions);
@@ -20,8 +20,9 @@ pub fn listing(program: &Program, layout: &Layout, bytecode: &Bytecode) -> Strin
     }
     let (mut text, mut last_place, mut covered) = (String::new(), None, 0);
     for (position, instruction) in bytecode.instructions.iter().enumerate() {
-        let mark = if is_dispatched[position] || position >= covered { '>' } else { ' ' };
-        if mark == '>' {
+        let mut mark = String::new();
+        if is_dispatched[position] || position >= covered {
+            mark = format!(">{}", fusions[position].length);
             let end = position + usize::from(fusions[position].length);
             is_dispatched[end] |= !bytecode.instructions[end - 1].is_likely_to_leave(end - 1);
             covered = covered.max(end);
@@ -31,7 +32,7 @@ pub fn listing(program: &Program, layout: &Layout, bytecode: &Bytecode) -> Strin
         let point = if is_new { program.point_name(place.point) } else { String::new() };
         let mut operands = Vec::new();
         instruction.for_each_operand(|operand| operands.push(names.show(operand)));
-        let line = format!("{point:14} {position:4} {mark} {:?}", instruction.opcode());
+        let line = format!("{point:14} {position:4} {mark:3} {:?}", instruction.opcode());
         writeln!(text, "{}", format!("{line} {}", operands.join(", ")).trim_end()).unwrap();
     }
     text

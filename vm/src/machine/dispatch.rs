@@ -44,6 +44,8 @@ mod threaded {
 
     /// A run of instructions, as a type, so that each run compiles to a handler of its own.
     trait Run {
+        const IS_EMPTY: bool = false;
+
         /// # Safety
         /// The instructions at `ip` are those of the run.
         unsafe fn run<const NARROW: bool>(
@@ -130,6 +132,10 @@ mod threaded {
                 let Cpu { ip, a, held, fuel, top, context } = cpu;
                 match flow {
                     Flow::Next => {
+                        // A jump that ends a fusion most often closes a loop.
+                        if First::HAS_TARGET && Rest::IS_EMPTY {
+                            std::hint::cold_path();
+                        }
                         Rest::run::<NARROW>(ip.add(size_of::<First>()), a, context, top, fuel, held)
                     }
                     Flow::Jump => Dispatch::run::<NARROW>(ip, a, context, top, fuel, held),
@@ -141,6 +147,8 @@ mod threaded {
     }
 
     impl Run for Dispatch {
+        const IS_EMPTY: bool = true;
+
         #[inline(always)]
         unsafe fn run<const NARROW: bool>(
             ip: Address,

@@ -10,6 +10,9 @@ use crate::operand::{Bytes, Divisor, Levels, Range, Register, Request, Table, Ta
 
 /// The meaning of a linked instruction.
 pub trait Execute {
+    #[cfg_attr(not(tail_calls), allow(dead_code))]
+    const HAS_TARGET: bool = false;
+
     /// # Safety
     /// `self` is at `cpu.ip`, in code that is running under the contracts of [`super`].
     unsafe fn execute<const NARROW: bool>(&self, cpu: &mut Cpu) -> Flow;
