@@ -1,0 +1,194 @@
+//! Runs, checks and proves every program under `programs/`, through the binary.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
+
+const ENGINES: [&str; 2] = ["vm", "axioms"];
+
+/// A module of tests for each program, and the list of their names.
+macro_rules! programs {
+    ($($name:ident)*; $($faulty:ident: $kind:literal $options:expr,)*) => {
+        const NAMES: &[&str] = &[$(stringify!($name),)* $(concat!("faulty/", stringify!($faulty)),)*];
+
+        $(mod $name {
+            #[test]
+            fn runs_and_checks() {
+                super::assert_runs_and_checks(stringify!($name), &[]);
+            }
+
+            #[test]
+            fn is_proved() {
+                super::assert_proved(stringify!($name));
+            }
+        })*
+
+        $(mod $faulty {
+            const NAME: &str = concat!("faulty/", stringify!($faulty));
+
+            #[test]
+            fn passes_on_its_own_deck() {
+                super::assert_runs_and_checks(NAME, &$options);
+            }
+
+            #[test]
+            fn is_refuted_with_a_deck() {
+                super::assert_refuted(NAME, $kind, &$options);
+            }
+        })*
+    };
+}
+
+programs! {
+    brackets census cipher decimal gcd hanoi isqrt livestock majority merge scanner search sieve sort;
+    leap: "assertion" [],
+    mean: "division" [],
+    midpoint: "overflow" ["--int-bits", "16"],
+    overrun: "bounds" [],
+}
+
+#[test]
+fn every_program_is_tested_and_in_the_manual() {
+    let found = ["programs", "programs/faulty"].into_iter().flat_map(|folder| files(folder, "nuc"));
+    let expected = NAMES.iter().map(|name| PathBuf::from(program(name)));
+    assert_eq!(found.collect::<BTreeSet<_>>(), expected.collect());
+    let manual = fs::read_to_string("docs/library.md").unwrap();
+    for name in NAMES {
+        assert!(manual.contains(&program(name)), "docs/library.md does not mention {name}");
+    }
+}
+
+#[test]
+fn the_scanner_decks_travel_all_but_the_conditions_that_the_manual_names() {
+    let mut arguments = vec!["check".to_owned(), program("scanner"), deck("scanner")];
+    arguments
+        .extend(files("programs/scanner", "deck").iter().map(|path| path.display().to_string()));
+    let (code, report) = report(&arguments.iter().map(String::as_str).collect::<Vec<_>>(), "");
+    let conditions = &report["conditions"];
+    let (total, travelled) = (&conditions["total"], &conditions["travelled"]);
+    assert_eq!(code, 0);
+
+    let manual = fs::read_to_string("docs/library.md").unwrap();
+    assert!(manual.contains(&format!("{travelled} of its {total} conditions")), "{conditions}");
+    let untravelled = conditions["untravelled"].as_array().unwrap();
+    assert_eq!(untravelled.len(), 2);
+    for path in untravelled {
+        let points = path.as_array().unwrap().iter().map(|point| point.as_str().unwrap());
+        let numbers: Vec<_> = points.map(|point| point.trim_start_matches("EDIT:")).collect();
+        assert!(manual.contains(&format!("EDIT ({})", numbers.join(" "))), "{path}");
+    }
+}
+
+#[test]
+fn each_cure_is_proved() {
+    let cures: [(_, _, _, &[&str]); 4] = [
+        ("leap", "YEAR % 100 <> 0 THEN", "YEAR % 100 <> 0 | YEAR % 400 = 0 THEN", &[]),
+        ("mean", "  LINE[1] :=", "IF MARKS = 0 THEN RETURN; FI; LINE[1] :=", &[]),
+        ("midpoint", "(LOW + HIGH) / 2;", "LOW + (HIGH - LOW) / 2;", &["--int-bits", "16"]),
+        ("overrun", "& NAME[COLUMN] <> ' ' DO", "DO IF NAME[COLUMN] = ' ' THEN RETURN; FI;", &[]),
+    ];
+    for (name, fault, cure, options) in cures {
+        let source = changed(&format!("faulty/{name}"), fault, cure);
+        let (code, report) = report(&[&["prove", "-"], options].concat(), &source);
+        assert_eq!((code, &report["verdict"]), (0, &json!("proved")), "{name}");
+    }
+}
+
+/// A postcondition that let these pass would not say what its program is for.
+#[test]
+fn the_assertions_catch_wrong_answers() {
+    for (name, right, wrong) in [
+        ("brackets", "MARKS[COLUMN] := '*", "MARKS[COLUMN + 1] := '*"),
+        ("census", "N := COLUMNS;", "N := ROWS;"),
+        ("cipher", "WRITE CARD;", "CARD[9] := 'A; WRITE CARD;"),
+        ("decimal", "TOTAL + N;", "TOTAL - N;"),
+        ("gcd", "N := X;", "X := 7; N := X;"),
+        ("hanoi", "LINE[5] := TARGET;", "LINE[5] := SPARE;"),
+        ("isqrt", "N := ROOT;", "ROOT := ABOVE; N := ROOT;"),
+        ("livestock", "N := LAMBS - COWS;", "N := LAMBS;"),
+        ("majority", "IF TALLY > 40", "IF TALLY > 70"),
+        ("merge", "KEYS[NEXT] <= CARDKEY", "KEYS[NEXT] < CARDKEY"),
+        ("scanner", "SYMFIRST[SYMCT] := NFC;", "SYMFIRST[SYMCT] := CHARNU;"),
+        ("search", "N := PLACE;", "PLACE := 0; N := PLACE;"),
+        ("sieve", "ENTER SIEVE;", "ENTER SIEVE; STRUCK[49] := FALSE;"),
+        ("sort", "ENTER SORT;", "ENTER SORT; A[1] := A[2];"),
+    ] {
+        let (code, report) = report(&["check", "-", &deck(name)], &changed(name, right, wrong));
+        assert_eq!((code, &report["mismatches"]), (1, &json!([])), "{name}");
+        assert_ne!(report["failures"], json!([]), "{name}");
+    }
+}
+
+fn assert_runs_and_checks(name: &str, options: &[&str]) {
+    let expected = fs::read_to_string(format!("programs/{name}.out")).unwrap();
+    let (program, deck) = (program(name), deck(name));
+    for engine in ENGINES {
+        let arguments = [&[&program, &deck, "--engine", engine], options].concat();
+        let run = cargo_bin_cmd!("nucleus").arg("run").args(&arguments).assert();
+        run.success().stderr("").stdout(expected.clone());
+        let (code, report) = report(&[&["check", "--strict"], &arguments[..]].concat(), "");
+        let found = [&report["failures"], &report["mismatches"], &report["prose"]];
+        assert_eq!((code, found), (0, [&json!([]); 3]), "on {engine}");
+    }
+}
+
+fn assert_proved(name: &str) {
+    let (code, report) = report(&["prove", "--strict", &program(name)], "");
+    assert_eq!(not_proved(&report), Vec::<&Value>::new());
+    let summary = (code, &report["verdict"], &report["terminates"]);
+    assert_eq!(summary, (0, &json!("proved"), &json!(true)));
+}
+
+/// One kind of obligation is refuted, and its deck really fails on both engines.
+fn assert_refuted(name: &str, kind: &str, options: &[&str]) {
+    let program = program(name);
+    let (code, proof) = report(&[&["prove", &program], options].concat(), "");
+    assert_eq!((code, &proof["verdict"]), (1, &json!("refuted")));
+    let [obligation] = not_proved(&proof)[..] else { panic!("not just one fault: {proof:#}") };
+    assert_eq!(obligation["kind"], kind);
+    for engine in ENGINES {
+        let arguments = [&["check", &program, "-", "--engine", engine], options].concat();
+        let (code, check) = report(&arguments, obligation["deck"].as_str().unwrap());
+        assert_eq!(code, 1);
+        match kind {
+            "assertion" => assert_ne!(check["failures"], json!([])),
+            trap => assert_eq!((&check["trap"], &check["failures"]), (&json!(trap), &json!([]))),
+        }
+    }
+}
+
+fn not_proved(report: &Value) -> Vec<&Value> {
+    let obligations = report["obligations"].as_array().unwrap();
+    obligations.iter().filter(|each| each["verdict"] != "proved").collect()
+}
+
+/// The exit code and the JSON of a command.
+fn report(arguments: &[&str], input: &str) -> (i32, Value) {
+    let mut command = cargo_bin_cmd!("nucleus");
+    let output = command.args(arguments).arg("--json").write_stdin(input).output().unwrap();
+    let report = serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("no report: {}", String::from_utf8_lossy(&output.stderr)));
+    (output.status.code().unwrap(), report)
+}
+
+fn changed(name: &str, old: &str, new: &str) -> String {
+    let source = fs::read_to_string(program(name)).unwrap();
+    assert_eq!(source.matches(old).count(), 1, "`{old}` in {name}");
+    source.replace(old, new)
+}
+
+fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(Path::new(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
+}
+
+fn program(name: &str) -> String {
+    format!("programs/{name}.nuc")
+}
+
+fn deck(name: &str) -> String {
+    format!("programs/{name}.deck")
+}
