@@ -41,7 +41,8 @@ fn arithmetic_truncates_and_never_overflows() {
 
 #[test]
 fn each_connective_has_its_truth_table_wherever_it_stands() {
-    let connectives: [(&str, fn(bool, bool) -> bool); 6] = [
+    type Connective = fn(bool, bool) -> bool;
+    let connectives: [(&str, Connective); 6] = [
         ("a & b", |a, b| a && b),
         ("a | b", |a, b| a || b),
         ("a -> b", |a, b| !a || b),
