@@ -1,5 +1,7 @@
 //! The engine that stops after every reduced instruction.
 
+use std::hint::cold_path;
+
 use nucleus_axioms::{
     Assigned, Files, Instruction as Reduced, Options, Outcome, Point, Program, Progress, RunError,
     State, Stepper, Trap, VariableId, explain,
@@ -7,7 +9,7 @@ use nucleus_axioms::{
 
 use crate::VmError;
 use crate::lower::{Lowerer, sorted_labels};
-use crate::machine::{Code, Instruction, Pause};
+use crate::machine::{Code, Instruction};
 use crate::operand::Request;
 use crate::state::{MachineState, state_getters};
 
@@ -25,9 +27,12 @@ impl<'p> TracingVm<'p> {
 }
 
 impl Stepper for TracingVm<'_> {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, files: &mut dyn Files) -> Result<Progress, RunError> {
-        Ok(self.code.step(&mut self.state, files)?.unwrap_or_else(|| trapped(&self.state, self)))
+        Ok(match self.code.step(&mut self.state, files)? {
+            Some(progress) => progress,
+            None => Progress::Ended(Outcome::Trap(trap(&self.state, self))),
+        })
     }
 }
 
@@ -42,10 +47,9 @@ impl State for TracingVm<'_> {
 
 /// Bytecode knows only that an instruction traps. The axioms say which trap it is.
 #[cold]
-pub fn trapped(state: &MachineState, engine: &dyn State) -> Progress {
+pub fn trap(state: &MachineState, engine: &dyn State) -> Trap {
     let fault = explain(state.program, &state.options, engine);
-    let trap: Trap = fault.expect("stepped code faults only where the axioms trap").trap;
-    Progress::Ended(Outcome::Trap(trap))
+    fault.expect("stepped code faults only where the axioms trap").trap
 }
 
 /// A piece of bytecode for each expression, with no jumps, and what to do at each point.
@@ -57,7 +61,8 @@ pub struct SteppedCode {
 
 /// A `start` is the position of a piece that leaves a subscript or a value in the accumulator.
 enum Action {
-    Assign { start: u32, variable: VariableId, is_array: bool },
+    Assign { start: u32, variable: VariableId, word: u32 },
+    AssignElement { start: u32, variable: VariableId },
     If { start: u32, then: Point, otherwise: Point },
     Case { start: u32, labels: Box<[(i64, Point)]>, otherwise: Point },
     Go(Point),
@@ -79,11 +84,13 @@ impl SteppedCode {
             start
         };
         let action = |instruction: &Reduced| match *instruction {
-            Reduced::Assign { ref cell, ref value } => Action::Assign {
-                start: piece(lowerer.assignment(cell, value)),
-                variable: cell.variable,
-                is_array: cell.subscript.is_some(),
-            },
+            Reduced::Assign { ref cell, ref value } => {
+                let (start, variable) = (piece(lowerer.assignment(cell, value)), cell.variable);
+                match cell.subscript {
+                    None => Action::Assign { start, variable, word: layout.home(variable).start },
+                    Some(_) => Action::AssignElement { start, variable },
+                }
+            }
             Reduced::If { ref condition, then, otherwise } => {
                 Action::If { start: piece(lowerer.evaluation(condition)), then, otherwise }
             }
@@ -106,7 +113,8 @@ impl SteppedCode {
 
     /// Carries out the instruction that is due, or else it traps. An EXIT must find its return
     /// point in `return_points`.
-    #[inline]
+    // Inlined, the result stays in the processor's registers; copying it through memory stalls.
+    #[inline(always)]
     pub fn step(
         &mut self,
         state: &mut MachineState,
@@ -115,43 +123,62 @@ impl SteppedCode {
         if state.steps >= self.step_limit {
             return Ok(None);
         }
-        let mut evaluate = |start: u32| {
-            self.code.go_to(start as usize, 0);
-            (self.code.run(&mut state.memory) == Pause::Stop).then(|| self.code.accumulator())
-        };
-        let went = |to| Progress::Went { to, assigned: None };
+        macro_rules! evaluate {
+            ($start:expr) => {{
+                let result = self.code.evaluate($start as usize, &mut state.memory);
+                let Some(result) = result else { return Ok(None) };
+                result
+            }};
+        }
         let next = state.point.next();
-        let progress = match self.actions[state.point.index()] {
-            Action::Assign { start, variable, is_array } => evaluate(start).map(|result| {
-                let subscript = if is_array { result as u32 } else { 0 };
-                let value = state.cell(variable, subscript as usize);
-                Progress::Went { to: next, assigned: Some(Assigned { variable, subscript, value }) }
-            }),
-            Action::If { start, then, otherwise } => {
-                evaluate(start).map(|truth| went(if truth != 0 { then } else { otherwise }))
+        let (to, assigned) = match self.actions[state.point.index()] {
+            Action::Assign { start, variable, word } => {
+                evaluate!(start);
+                let value = state.memory.words[word as usize];
+                (next, Some(Assigned { variable, subscript: 0, value }))
             }
-            Action::Case { start, ref labels, otherwise } => evaluate(start).map(|selector| {
-                let found = labels.binary_search_by_key(&selector, |&(label, _)| label);
-                went(found.map_or(otherwise, |index| labels[index].1))
-            }),
-            Action::Go(target) => Some(went(target)),
-            Action::Enter(_) if state.pending_calls() > state.options.max_level as usize => None,
+            Action::AssignElement { start, variable } => {
+                let subscript = evaluate!(start) as u32;
+                let value = state.cell(variable, subscript as usize);
+                (next, Some(Assigned { variable, subscript, value }))
+            }
+            Action::If { start, then, otherwise } => {
+                if evaluate!(start) != 0 {
+                    (then, None)
+                } else {
+                    // As a branch, this lets the next step begin before the truth is known.
+                    cold_path();
+                    (otherwise, None)
+                }
+            }
+            Action::Case { start, ref labels, otherwise } => {
+                let found = labels.binary_search_by_key(&evaluate!(start), |&(label, _)| label);
+                (found.map_or(otherwise, |index| labels[index].1), None)
+            }
+            Action::Go(target) => (target, None),
+            Action::Enter(_) if state.pending_calls() > state.options.max_level as usize => {
+                return Ok(None);
+            }
             Action::Enter(entry) => {
                 state.return_points.push(next);
-                Some(went(entry))
+                (entry, None)
             }
             Action::Transfer(request) => {
-                state.transfer(request, files).map(|()| Some(went(next)))?
+                state.transfer(request, files)?;
+                (next, None)
             }
-            Action::Halt => Some(Progress::Ended(Outcome::Halt)),
-            Action::Exit => {
-                Some(state.return_points.pop().map_or(Progress::Ended(Outcome::Exit), went))
-            }
+            Action::Exit if let Some(to) = state.return_points.pop() => (to, None),
+            Action::Exit => return Ok(Some(end(state, Outcome::Exit))),
+            Action::Halt => return Ok(Some(end(state, Outcome::Halt))),
         };
-        if let Some(Progress::Went { to, .. }) = progress {
-            state.point = to;
-        }
-        state.steps += u64::from(progress.is_some());
-        Ok(progress)
+        state.point = to;
+        state.steps += 1;
+        Ok(Some(Progress::Went { to, assigned }))
     }
+}
+
+#[inline]
+fn end(state: &mut MachineState, outcome: Outcome) -> Progress {
+    state.steps += 1;
+    Progress::Ended(outcome)
 }

@@ -14,7 +14,7 @@ use crate::VmError;
 use crate::lower::{Bytecode, Entry, Map, optimise};
 use crate::machine::{Code, Pause};
 use crate::state::{MachineState, state_getters};
-use crate::tracing::{SteppedCode, trapped};
+use crate::tracing::{SteppedCode, trap};
 
 /// The steps between two looks at the interrupt flag: about a millisecond.
 const SLICE: u64 = 1 << 20;
@@ -133,7 +133,8 @@ impl<'p> Vm<'p> {
         let stepped = self.stepped.get_or_insert_with(|| {
             SteppedCode::new(state).expect("the same program has been linked at greater length")
         });
-        Ok(stepped.step(state, files)?.unwrap_or_else(|| trapped(&self.state, self)))
+        let progress = stepped.step(state, files)?;
+        Ok(progress.unwrap_or_else(|| Progress::Ended(Outcome::Trap(trap(&self.state, self)))))
     }
 }
 

@@ -93,14 +93,26 @@ impl Code {
     /// Runs from where the CPU is until it pauses.
     #[inline]
     pub fn run(&mut self, memory: &mut Memory) -> Pause {
+        // The outermost `Return` pops the bottom entry, but leaves it there to be taken back.
+        let top = self.context.saved.top.max(self.stack_entry(1));
+        self.run_from(Cpu { top, ..self.context.saved }, memory)
+    }
+
+    /// Runs from a position, with no calls pending, and gives the accumulator if it reaches a `Stop`.
+    #[inline]
+    pub fn evaluate(&mut self, position: usize, memory: &mut Memory) -> Option<i64> {
+        let (ip, top) = (self.address(position), self.stack_entry(1));
+        let cpu = Cpu { ip, a: 0, held: 0, fuel: 0, top, context: null_mut() };
+        (self.run_from(cpu, memory) == Pause::Stop).then_some(self.context.saved.a)
+    }
+
+    #[inline(always)]
+    fn run_from(&mut self, cpu: Cpu, memory: &mut Memory) -> Pause {
         let Regions { words, bytes, .. } = self.context.regions;
         assert!(
             (words, bytes) == (memory.words.raw(), memory.bytes.raw()),
             "linked to other memory"
         );
-        // The outermost `Return` pops the bottom entry, but leaves it there to be taken back.
-        self.context.saved.top = self.context.saved.top.max(self.stack_entry(1));
-        let cpu = self.context.saved;
         let cpu = Cpu { context: &raw mut self.context, ..cpu };
         // SAFETY: the code is linked, this is its memory, and the CPU is at an instruction.
         unsafe {
@@ -108,20 +120,13 @@ impl Code {
         }
     }
 
-    #[inline]
     pub fn go_to(&mut self, position: usize, accumulator: i64) {
-        let start = self.starts[position] as usize;
-        self.context.saved.ip = self.code.raw().cast::<Word>().wrapping_add(start) as Address;
+        self.context.saved.ip = self.address(position);
         self.context.saved.a = accumulator;
     }
 
     pub fn position(&self) -> usize {
         self.position_of(self.context.saved.ip)
-    }
-
-    #[inline]
-    pub fn accumulator(&self) -> i64 {
-        self.context.saved.a
     }
 
     pub fn fuel(&mut self) -> &mut i64 {
@@ -152,6 +157,11 @@ impl Code {
     #[inline]
     fn stack_entry(&self, index: usize) -> *mut Address {
         self.stack.raw().cast::<Address>().wrapping_add(index)
+    }
+
+    #[inline]
+    fn address(&self, position: usize) -> Address {
+        self.code.raw().cast::<Word>().wrapping_add(self.starts[position] as usize) as Address
     }
 
     fn position_of(&self, address: Address) -> usize {
