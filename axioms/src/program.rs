@@ -134,14 +134,22 @@ impl Program {
     /// Where control can go next within the procedure: THEN before ELSE, and CASE alternatives as
     /// written, the default last. A point occurs twice where two ways lead to it.
     pub fn successors(&self, point: Point) -> Vec<Point> {
-        match self.instruction(point) {
-            Instruction::JumpTo(target) => vec![*target],
-            Instruction::If { then, otherwise, .. } => vec![*then, *otherwise],
-            Instruction::Case(case) => {
-                case.alternatives.iter().map(|each| each.target).chain([case.otherwise]).collect()
+        (0..).map_while(|way| self.successor(point, way)).collect()
+    }
+
+    /// One of the [`successors`](Self::successors), in constant time.
+    pub fn successor(&self, point: Point, way: usize) -> Option<Point> {
+        match (self.instruction(point), way) {
+            (Instruction::Case(case), _) => match case.alternatives.get(way) {
+                Some(alternative) => Some(alternative.target),
+                None => (way == case.alternatives.len()).then_some(case.otherwise),
+            },
+            (Instruction::JumpTo(target) | Instruction::If { then: target, .. }, 0) => {
+                Some(*target)
             }
-            Instruction::Halt | Instruction::Exit => Vec::new(),
-            _ => vec![point.next()],
+            (Instruction::If { otherwise, .. }, 1) => Some(*otherwise),
+            (Instruction::Halt | Instruction::Exit, _) | (_, 1..) => None,
+            (_, 0) => Some(point.next()),
         }
     }
 }

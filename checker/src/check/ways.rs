@@ -71,21 +71,16 @@ impl<'c> Ways<'c> {
 
     #[cold]
     pub fn turn(&self, point: Point, to: Option<Point>, key: u32) -> Turn {
-        let position = || {
-            self.checker
-                .compiled
-                .program
-                .successors(point)
-                .iter()
-                .position(|&each| Some(each) == to)
-        };
-        Turn {
-            way: if self.kinds[point.index()] == Kind::Ambiguous {
-                key
-            } else {
-                position().unwrap_or(0) as u32
-            },
-            to,
-        }
+        let way =
+            match (self.kinds[point.index()], self.checker.compiled.program.instruction(point)) {
+                (Kind::Ambiguous, _) => key,
+                (_, Instruction::If { then, .. }) => (to != Some(*then)).into(),
+                // The alternatives lie in order, and the default comes after them.
+                (_, Instruction::Case(case)) => {
+                    case.alternatives.partition_point(|each| Some(each.target) < to) as u32
+                }
+                _ => 0,
+            };
+        Turn { way, to }
     }
 }

@@ -92,7 +92,7 @@ impl Conditions<'_> {
     /// Takes the last way given, and then every first way.
     fn complete(&self, mut points: Vec<Point>, mut ways: Vec<u32>) -> Path {
         while let (Some(&point), Some(&way)) = (points.last(), ways.last())
-            && let Some(&next) = self.compiled.program.successors(point).get(way as usize)
+            && let Some(next) = self.compiled.program.successor(point, way as usize)
         {
             points.push(next);
             if self.cut_points.contains(next) {
@@ -105,8 +105,8 @@ impl Conditions<'_> {
 
     fn next_path(&self, path: &Path) -> Option<Path> {
         let has_another = |&index: &usize| {
-            path.ways[index] as usize + 1
-                < self.compiled.program.successors(path.points[index]).len()
+            let (point, way) = (path.points[index], path.ways[index] as usize);
+            self.compiled.program.successor(point, way + 1).is_some()
         };
         let fork = (0..path.ways.len()).rfind(has_another)?;
         let mut ways = path.ways[..=fork].to_vec();
