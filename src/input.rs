@@ -9,6 +9,8 @@ use nucleus_text::{Diagnostic, MAX_SOURCE_BYTES, Span, decode};
 use crate::failure::Failure;
 use crate::{interrupt, messages};
 
+const SAMPLED_BYTES: usize = 8 << 10;
+
 /// A text that is held whole: a program, a grammar or a specification.
 pub struct Source {
     pub name: String,
@@ -28,6 +30,20 @@ impl Source {
             return Err(messages::refuse(&Source { name, text: String::new() }, &[error], 0, json));
         }
         Ok(Source { name, text: decode(&bytes) })
+    }
+
+    /// The error for a file that is plainly not text. Random bytes are a tenth control characters.
+    pub fn binary_error(&self) -> Option<Diagnostic> {
+        let start = &self.text[..self.text.floor_char_boundary(SAMPLED_BYTES)];
+        let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+        let count = start.bytes().filter(is_control).count();
+        let first = start.bytes().position(|byte| is_control(&byte))?;
+        (count >= 16.max(start.chars().count() / 16)).then(|| {
+            let message = format!("{} is a binary file, not text", self.name);
+            Diagnostic::error("syntax", Span::new(first, first + 1), message)
+                .with_label("the first of many control characters")
+                .with_help("if it comes from a word processor, save it as plain text")
+        })
     }
 }
 

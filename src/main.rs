@@ -9,6 +9,7 @@ mod html;
 mod input;
 mod interrupt;
 mod machine;
+mod memory;
 mod messages;
 mod output;
 mod program;
@@ -20,6 +21,7 @@ use std::process::ExitCode;
 use failure::{Failure, Status};
 
 fn main() -> ExitCode {
+    memory::exit_when_exhausted();
     let status = match cli::run() {
         Ok(status) | Err(Failure::Reported(status)) => status,
         Err(Failure::ClosedPipe) => Status::Done,

@@ -34,8 +34,10 @@ pub fn show(source: &Source, diagnostics: &[Diagnostic], unreported: usize) {
     }
 }
 
-/// Ends a command whose program or specification has errors.
+/// Ends a command whose program or specification has errors. A binary file gets just one.
 pub fn refuse(source: &Source, errors: &[Diagnostic], unreported: usize, json: bool) -> Failure {
+    let binary = source.binary_error().map(|error| [error]);
+    let (errors, unreported) = binary.as_ref().map_or((errors, unreported), |only| (only, 0));
     if !json {
         show(source, errors, unreported);
     } else if let Err(failure) = output::print_json(&errors_json(source, errors, unreported)) {

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use nucleus_axioms::{Fault, Options, Program, Reading, Record, RunError, State, Trap, explain};
+use nucleus_axioms::{
+    Fault, Options, Point, Program, Reading, Record, RunError, State, Trap, explain,
+};
 use nucleus_text::Diagnostic;
 
 use crate::failure::{Failure, Status};
@@ -36,12 +38,19 @@ pub fn describe(loaded: &Loaded, options: &Options, trap: Trap, state: &dyn Stat
 /// "at PUT:3, entered from MAIN:7, on step 212, with card 3 last read"
 pub fn whereabouts(program: &Program, state: &dyn State) -> String {
     let mut text = format!("at {}", program.point_name(state.point()));
-    for level in (0..state.pending_calls()).rev().take(SHOWN_CALLS) {
-        let call = nucleus_axioms::Point::new(state.return_point(level).index() - 1);
-        text += &format!(", entered from {}", program.point_name(call));
+    let mut calls =
+        (0..state.pending_calls()).rev().map(|level| state.return_point(level)).peekable();
+    for _ in 0..SHOWN_CALLS {
+        let Some(return_point) = calls.next() else { break };
+        text +=
+            &format!(", entered from {}", program.point_name(Point::new(return_point.index() - 1)));
+        let repeats = std::iter::from_fn(|| calls.next_if_eq(&return_point)).count();
+        if repeats > 0 {
+            text += &format!(" ({} times)", repeats + 1);
+        }
     }
-    if state.pending_calls() > SHOWN_CALLS {
-        text += &format!(" and {} more", state.pending_calls() - SHOWN_CALLS);
+    if calls.len() > 0 {
+        text += &format!(" and {} more", calls.len());
     }
     text += &format!(", on step {}", state.steps());
     match state.read_head() {

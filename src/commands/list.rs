@@ -29,7 +29,8 @@ pub struct Arguments {
 pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let source = Source::read(&arguments.program, arguments.json)?;
     let listing = listing(&source.text, &arguments.machine.options());
-    if !arguments.json {
+    let is_binary = listing.result.is_err() && source.binary_error().is_some();
+    if !arguments.json && !is_binary {
         output::print_lines(&listing.lines)?;
     }
     let compiled = listing.result.map_err(|errors| refuse(&source, &errors, arguments.json))?;

@@ -78,8 +78,23 @@ fn machine_options_have_stated_ranges() {
 fn a_binary_file_is_refused_as_a_program_and_as_a_deck() {
     let bytes: Vec<u8> =
         (0..20_000_u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
-    Folder::new(&bytes).nucleus("run p.nuc").code(3).says("error[syntax]");
+    for command in ["run", "list", "syntax", "syntax --language pascal", "scan"] {
+        let ended = Folder::new(&bytes).nucleus(&format!("{command} p.nuc")).code(3);
+        assert_eq!(ended.says("p.nuc is a binary file").err.matches("error[").count(), 1);
+    }
+    let controls: String = ('\0'..' ').collect();
+    Folder::main(&format!("$ {controls} $ NOP;")).nucleus("run p.nuc").code(0);
     Folder::new(COPY).with("deck", bytes).nucleus("run p.nuc deck").code(2).says("card 1, column ");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error_and_no_crash() {
+    let folder = Folder::main("I := I + 1; ENTER MAIN; ASSERT I > I.0;");
+    let script = "ulimit -v 400000; exec $0 check p.nuc --max-level 10000000";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_nucleus")]).current_dir(folder.path(""));
+    crate::Ended::from(shell.output().unwrap()).code(2).says("memory allocation of");
 }
 
 #[cfg(unix)]

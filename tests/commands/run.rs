@@ -133,3 +133,11 @@ fn output_is_seen_before_a_read_waits() {
     drop(cards);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_trap_counts_calls_that_repeat_and_those_it_leaves_out() {
+    Folder::main("ENTER MAIN;").nucleus("run p.nuc").code(4).says("from MAIN:0 (512 times), on");
+    Folder::new("INTEGER I; PROCEDURE P; ENTER Q; EXIT; PROCEDURE Q; ENTER P; EXIT; START P")
+        .nucleus("run p.nuc")
+        .says("entered from Q:0, entered from P:0 and 504 more, on step");
+}
