@@ -1,12 +1,17 @@
-//! `run`, `list`, `reduce`, `vcs` and `check`, and what all commands share, through the binary.
+//! The commands, through the binary.
 
 mod check;
+mod debug;
 mod faults;
+mod graph;
+mod html;
 mod limits;
 mod listings;
 mod manual;
 mod run;
 mod saved;
+mod scan;
+mod syntax;
 
 use std::fs;
 use std::path::PathBuf;
@@ -24,7 +29,7 @@ EXIT;
 START MAIN
 ";
 
-/// A folder that holds a program as `p.nuc`, and in which commands run.
+/// A folder in which commands run.
 struct Folder(TempDir);
 
 /// How a command ended.
@@ -36,8 +41,13 @@ struct Ended {
 }
 
 impl Folder {
+    fn empty() -> Folder {
+        Folder(TempDir::new().unwrap())
+    }
+
+    /// It holds the program as `p.nuc`.
     fn new(program: impl AsRef<[u8]>) -> Folder {
-        Folder(TempDir::new().unwrap()).with("p.nuc", program)
+        Folder::empty().with("p.nuc", program)
     }
 
     /// A program with a few variables and this MAIN, which begins on line 2.
@@ -48,8 +58,12 @@ impl Folder {
     }
 
     fn with(self, name: &str, content: impl AsRef<[u8]>) -> Folder {
-        fs::write(self.path(name), content).unwrap();
+        self.write(name, content);
         self
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -69,6 +83,10 @@ impl Folder {
     fn nucleus(&self, words: &str) -> Ended {
         self.command(words).output().unwrap().into()
     }
+
+    fn nucleus_reading(&self, words: &str, input: impl AsRef<[u8]>) -> Ended {
+        Ended::reading(self.command(words), input)
+    }
 }
 
 impl From<std::process::Output> for Ended {
@@ -83,6 +101,11 @@ impl From<std::process::Output> for Ended {
 }
 
 impl Ended {
+    /// Runs a command with this standard input.
+    fn reading(command: Command, input: impl AsRef<[u8]>) -> Ended {
+        assert_cmd::Command::from_std(command).write_stdin(input.as_ref()).output().unwrap().into()
+    }
+
     #[track_caller]
     fn code(self, expected: i32) -> Ended {
         assert_eq!(self.code, expected, "{:.2000}", self.err);
@@ -99,6 +122,11 @@ impl Ended {
     fn says(self, expected: &str) -> Ended {
         assert!(self.err.contains(expected), "{:.2000}", self.err);
         self
+    }
+
+    #[track_caller]
+    fn says_all(self, expected: &[&str]) -> Ended {
+        expected.iter().fold(self, |ended, part| ended.says(part))
     }
 
     #[track_caller]

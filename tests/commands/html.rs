@@ -1,37 +1,20 @@
-//! `--html`, through the binary. What needs a browser is in `tests/browser`.
+//! `--html`. What needs a browser is in `tests/browser`.
 
 use std::fs;
 
-use assert_cmd::Command;
-use assert_cmd::cargo::cargo_bin_cmd;
-use tempfile::TempDir;
-
-/// A folder with `program.nuc`.
-struct Folder(TempDir);
+use crate::Folder;
 
 impl Folder {
-    fn new(source: &str) -> Folder {
-        let folder = Folder(TempDir::new().unwrap());
-        fs::write(folder.0.path().join("program.nuc"), source).unwrap();
-        folder
-    }
-
-    fn command(&self, words: &str) -> Command {
-        let mut command = cargo_bin_cmd!("nucleus");
-        command.current_dir(&self.0).args(words.split(' '));
-        command
-    }
-
     /// The report of a command that must end with this code.
     #[track_caller]
     fn report(&self, words: &str, code: i32) -> String {
-        self.command(words).args(["--html", "report.html"]).assert().code(code);
-        fs::read_to_string(self.0.path().join("report.html")).unwrap()
+        self.nucleus(&format!("{words} --html report.html")).code(code);
+        self.read("report.html")
     }
 }
 
 fn main_with(body: &str) -> Folder {
-    Folder::new(&format!(
+    Folder::new(format!(
         "INTEGER I, X, N; CHARACTER ARRAY CARD[4]; PROCEDURE MAIN;\n{body}\nEXIT; START MAIN"
     ))
 }
@@ -50,7 +33,7 @@ fn contents(report: &str, opening: &str) -> Vec<String> {
 fn each_assertion_is_marked_with_a_word() {
     let body =
         "ASSERT N = 0; N := 1; ASSERT N = 0; IF N = 2 THEN ASSERT N = 2; NOP; FI; ASSERT FINE;";
-    let report = main_with(body).report("check program.nuc", 1);
+    let report = main_with(body).report("check p.nuc", 1);
     let badges = contents(&report, r#"<span class="badge"#);
     assert_eq!(badges, ["✓ held", "✗ failed", "○ never reached", "¶ prose"]);
     assert_eq!(contents(&report, "<h1"), ["Assertion MAIN:1.1 fails at step 1"]);
@@ -69,20 +52,20 @@ fn the_verdict_claims_no_more_than_was_checked() {
         ("N := 1 / N;", 1, "Trap at MAIN:0: division by zero"),
         ("ASSERT NOT :REOF(1); NOP;", 1, "Assertion MAIN:0.1 fails at step 0"),
     ] {
-        assert_eq!(contents(&main_with(body).report("check program.nuc", code), "<h1"), [verdict]);
+        assert_eq!(contents(&main_with(body).report("check p.nuc", code), "<h1"), [verdict]);
     }
 }
 
 #[test]
 fn a_deck_that_could_not_be_checked_is_not_passed_over() {
-    let report = main_with("NOP; ASSERT N = 0;").report("check program.nuc - missing", 2);
+    let report = main_with("NOP; ASSERT N = 0;").report("check p.nuc - missing", 2);
     assert_eq!(contents(&report, "<h1"), ["Not every deck was checked to its end"]);
 }
 
 #[test]
 fn a_mismatch_is_told_apart_from_a_failure() {
     let folder = main_with("WHILE N < 2 DO N := N + 1; ELIHW;");
-    let report = folder.report("check program.nuc --as-1973", 1);
+    let report = folder.report("check p.nuc --as-1973", 1);
     assert_eq!(contents(&report, "<h1"), ["A verification condition disagrees with this run"]);
 }
 
@@ -91,7 +74,7 @@ fn thousands_of_paths_fit_and_the_rest_are_counted() {
     let branches = "IF X % 2 = 1 THEN N := N + 1; FI; X := X / 2;\n".repeat(11);
     let body =
         format!("ASSERT N < 11; WHILE I < 2048 DO X := I; N := 0; {branches} I := I + 1; ELIHW;");
-    let report = main_with(&body).report("check program.nuc", 1);
+    let report = main_with(&body).report("check p.nuc", 1);
     assert!((1_000_000..2_000_000).contains(&report.len()), "{} bytes", report.len());
     let rows = contents(&report, r#"<button type="button" class="item"#);
     assert!(rows[1].ends_with("failed 1 of 1"), "{}", rows[1]);
@@ -102,34 +85,33 @@ fn thousands_of_paths_fit_and_the_rest_are_counted() {
 #[test]
 fn a_report_never_replaces_an_input_or_leaves_half_a_file() {
     let folder = main_with("READ CARD;");
-    let path = |name| folder.0.path().join(name);
-    fs::write(path("deck"), "{").unwrap();
-    for target in ["program.nuc", "./deck", "missing/report.html", "report.html"] {
-        folder.command("check program.nuc deck --html").arg(target).assert().code(2);
+    folder.write("deck", "{");
+    for target in ["p.nuc", "./deck", "missing/report.html", "report.html"] {
+        folder.nucleus(&format!("check p.nuc deck --html {target}")).code(2);
     }
-    assert_eq!(fs::read_to_string(path("deck")).unwrap(), "{");
-    assert!(fs::read_to_string(path("program.nuc")).unwrap().ends_with("START MAIN"));
+    assert_eq!(folder.read("deck"), "{");
+    assert!(folder.read("p.nuc").ends_with("START MAIN"));
     assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 2);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    main_with("NOP;").command("check program.nuc --html /dev/full").assert().code(2);
+    main_with("NOP;").nucleus("check p.nuc --html /dev/full").code(2);
 }
 
 #[test]
 fn standard_output_takes_the_report_alone() {
     let folder = main_with("NOP;");
-    let output = folder.command("check program.nuc --html -").output().unwrap();
-    assert!(output.stdout.starts_with(b"<!DOCTYPE html>") && output.stdout.ends_with(b"</html>\n"));
-    folder.command("check program.nuc --html - --json").assert().code(2);
+    let page = folder.nucleus("check p.nuc --html -").out;
+    assert!(page.starts_with("<!DOCTYPE html>") && page.ends_with("</html>\n"));
+    folder.nucleus("check p.nuc --html - --json").code(2);
 }
 
 #[test]
 fn a_refutation_shows_its_witness_under_a_ruler_and_its_values() {
     let body = "READ CARD; N := INTEGER(CARD[1]); ASSERT CARD[1] <> '<', N >= 0; NOP; ASSERT N <> 5 * 9 * 9;";
-    let report = main_with(body).report("prove program.nuc", 1);
+    let report = main_with(body).report("prove p.nuc", 1);
     assert_eq!(contents(&report, "<h1"), ["Refuted: assertion MAIN:2.1 fails"]);
     assert!(contents(&report, r#"<div class="ruler""#)[0].starts_with("----+----1----+----2"));
     assert!(contents(&report, r#"<div class="card""#)[0].starts_with("&lt;"));
@@ -140,9 +122,9 @@ fn a_refutation_shows_its_witness_under_a_ruler_and_its_values() {
 #[test]
 fn an_assumption_or_prose_is_never_marked_proved() {
     let body = "ASSERT NOT :REOF(1); READ CARD; ASSERT CARD[0] = 'F;";
-    let report = main_with(body).report("prove program.nuc", 0);
+    let report = main_with(body).report("prove p.nuc", 0);
     assert_eq!(contents(&report, r#"<span class="badge"#), ["◇ assumed", "⊢ proved"]);
-    let report = main_with("NOP; ASSERT FINE;").report("prove program.nuc", 1);
+    let report = main_with("NOP; ASSERT FINE;").report("prove p.nuc", 1);
     assert_eq!(contents(&report, r#"<span class="badge"#), ["¶ prose"]);
     assert!(contents(&report, "<h1")[0].starts_with("Not proved"));
 }

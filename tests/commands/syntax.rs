@@ -1,12 +1,14 @@
-//! `nucleus syntax`, through the binary.
+//! `nucleus syntax`.
 
-#[path = "syntax/mutants.rs"]
 mod mutants;
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use std::process::Command;
+
 use nucleus_testing::seeded;
 use proptest::prelude::*;
 use serde_json::Value;
+
+use crate::Ended;
 
 const TOUR: &str = include_str!("syntax/tour.pas");
 const TURTLE: [&str; 4] =
@@ -15,11 +17,10 @@ const PASCAL: [&str; 2] = ["--language", "pascal"];
 
 /// The exit code, standard output and standard error.
 fn syntax(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
-    let mut command = cargo_bin_cmd!("nucleus");
-    let output =
-        command.arg("syntax").args(arguments).write_stdin(input.as_ref()).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_nucleus"));
+    command.arg("syntax").args(arguments);
+    let Ended { code, out, err } = Ended::reading(command, input);
+    (code, out, err)
 }
 
 fn report(arguments: &[&str], input: impl AsRef<[u8]>) -> Value {
@@ -39,7 +40,7 @@ fn errors(arguments: &[&str], input: impl AsRef<[u8]>) -> Vec<String> {
 
 #[test]
 fn correct_pascal_is_accepted_in_silence() {
-    assert_eq!(syntax(&["tests/syntax/tour.pas"], ""), (0, String::new(), String::new()));
+    assert_eq!(syntax(&["tests/commands/syntax/tour.pas"], ""), (0, String::new(), String::new()));
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! `nucleus graph`, through the binary.
+//! `nucleus graph`.
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use crate::Folder;
 
 const COUNTDOWN: &str = "INTEGER N;
 PROCEDURE MAIN;
@@ -19,9 +19,7 @@ const MARKUP: &str = r#"CHARACTER C; PROCEDURE MAIN;
 EXIT; START MAIN"#;
 
 fn graph(source: &str, options: &[&str]) -> String {
-    let mut command = cargo_bin_cmd!("nucleus");
-    let result = command.args(["graph", "-"]).args(options).write_stdin(source).assert().success();
-    String::from_utf8(result.get_output().stdout.clone()).unwrap()
+    Folder::new(source).nucleus(&format!("graph p.nuc {}", options.join(" "))).code(0).out
 }
 
 /// The content of each `text` and `title`, which also shows that the picture is well-formed.
@@ -88,15 +86,11 @@ fn markup_stays_text_in_svg() {
 #[cfg(unix)]
 #[test]
 fn markup_in_the_name_of_the_file_stays_text() {
-    let (folder, name) = (tempfile::tempdir().unwrap(), r#"<i>"a"&\.nuc"#);
-    std::fs::write(folder.path().join(name), COUNTDOWN).unwrap();
-    let output = |options: &[&str]| {
-        let mut command = cargo_bin_cmd!("nucleus");
-        command.current_dir(&folder).args(["graph", name]).args(options);
-        String::from_utf8(command.output().unwrap().stdout).unwrap()
-    };
-    assert!(output(&[]).contains(r#"label="<i>\"a\"&amp;\\.nuc""#));
-    assert_eq!(texts(&output(&["--svg"]))[0], name);
+    let name = r#"<i>"a"&\.nuc"#;
+    let folder = Folder::empty().with(name, COUNTDOWN);
+    let output = |option: &str| folder.nucleus(&format!("graph {name} {option}")).out;
+    assert!(output("").contains(r#"label="<i>\"a\"&amp;\\.nuc""#));
+    assert_eq!(texts(&output("--svg"))[0], name);
 }
 
 #[test]
@@ -108,8 +102,7 @@ fn thousands_of_long_jumps_are_drawn() {
 
 #[test]
 fn errors_and_unknown_procedures_are_refused() {
-    let mut command = cargo_bin_cmd!("nucleus");
-    command.args(["graph", "-"]).write_stdin("INTEGER N; START").assert().code(3).stdout("");
-    let result = command.args(["--procedure", "TOCK"]).write_stdin(COUNTDOWN).assert().code(2);
-    result.stderr("error: standard input has no procedure TOCK\n");
+    Folder::new("INTEGER N; START").nucleus("graph p.nuc").code(3).prints("");
+    let ended = Folder::new(COUNTDOWN).nucleus("graph p.nuc --procedure TOCK").code(2);
+    assert_eq!(ended.err, "error: p.nuc has no procedure TOCK\n");
 }

@@ -1,9 +1,8 @@
-//! `nucleus debug`, through the binary, with piped commands.
+//! `nucleus debug`, with piped commands.
 
-use std::fs;
-
-use assert_cmd::cargo::cargo_bin_cmd;
 use proptest::prelude::*;
+
+use crate::Folder;
 
 const COPY: &str = "CHARACTER ARRAY CARD[4];
 INTEGER N; INTEGER ARRAY V[9];
@@ -25,14 +24,9 @@ START MAIN";
 
 /// The lines of standard output after the greeting, and all of standard error.
 fn session(deck: &str, commands: impl Into<Vec<u8>>) -> (Vec<String>, String) {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("copy.nuc"), COPY).unwrap();
-    fs::write(folder.path().join("deck"), deck).unwrap();
-    let mut command = cargo_bin_cmd!("nucleus");
-    command.current_dir(&folder).args(["debug", "copy.nuc", "deck"]).write_stdin(commands);
-    let output = command.assert().success().get_output().clone();
-    let [out, errors] = [output.stdout, output.stderr].map(|each| String::from_utf8(each).unwrap());
-    (out.lines().skip(1).map(str::to_owned).collect(), errors)
+    let folder = Folder::empty().with("copy.nuc", COPY).with("deck", deck);
+    let ended = folder.nucleus_reading("debug copy.nuc deck", commands.into()).code(0);
+    (ended.out.lines().skip(1).map(str::to_owned).collect(), ended.err)
 }
 
 /// Commands are parted by `;`, and the output must end with these lines.
@@ -187,7 +181,7 @@ fn commands_are_read_however_they_were_saved() {
 
 #[test]
 fn standard_input_is_only_for_commands() {
-    cargo_bin_cmd!("nucleus").args(["debug", "-"]).write_stdin(COPY).assert().code(2);
+    Folder::empty().nucleus_reading("debug -", COPY).code(2);
 }
 
 fn command() -> impl Strategy<Value = String> {
