@@ -38,7 +38,7 @@ pub const MAX_HISTORY_CELLS: usize = 4_000_000;
 pub const MAX_ENTRY_CELLS: usize = 65_536;
 /// Past this many bytes of a file, the records from before the history are forgotten, unless an
 /// assertion mentions the file.
-pub const MAX_RECORD_BYTES: usize = 32 << 20;
+const MAX_RECORD_BYTES: usize = 32 << 20;
 
 /// Start from the default, and set fields.
 #[derive(Clone, Copy, Debug)]

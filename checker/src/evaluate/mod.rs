@@ -26,16 +26,16 @@ pub(crate) use undefined::{Limit, Undefined};
 
 /// The most operations that one evaluation of a formula may take. One on a large integer counts
 /// for more, by its size.
-pub const MAX_WORK: u64 = 400_000_000;
+pub(crate) const MAX_WORK: u64 = 400_000_000;
 /// The most calls of definitions that may be pending.
-pub const MAX_DEPTH: usize = 1_000_000;
+pub(crate) const MAX_DEPTH: usize = 1_000_000;
 /// The most bits of an integer in a formula.
-pub const MAX_BITS: u64 = 65_536;
+pub(crate) const MAX_BITS: u64 = 65_536;
 
 const MAX_REMEMBERED_PARAMETERS: usize = 3;
 
 /// A state as formulas see it.
-pub trait Situation {
+pub(crate) trait Situation {
     /// An integer, 0 or 1, a character's code, or a return point's index. The subscript is in
     /// bounds, and 0 for a simple part. `on_entry` asks for `X.0`.
     fn value(&self, part: Part, on_entry: bool, subscript: usize) -> i64;
@@ -56,7 +56,7 @@ pub struct Value {
 }
 
 /// Evaluates formulas of one program in any [`Situation`].
-pub struct Evaluator<'c> {
+pub(crate) struct Evaluator<'c> {
     compiled: &'c Compiled,
     executor: Executor,
 }

@@ -70,7 +70,7 @@ impl CutPoints {
     }
 
     /// Every point that lies on a path. Each comes before its successors, unless they are cut points.
-    pub fn forward_order(&self) -> &[Point] {
+    pub(crate) fn forward_order(&self) -> &[Point] {
         &self.order
     }
 

@@ -1,26 +1,28 @@
 //! Follows a trace down the trie, cutting it into paths, one activation within another.
 
+mod calls;
+mod effects;
+mod passages;
+
 use std::io::Read;
 
 use nucleus_axioms::{
     Assigned, Outcome, Part, Point, ProcedureId, Progress, Record, RunError, Stepper, Trap,
 };
 
+use self::effects::record;
 use super::coverage::Logbook;
-use super::edge::{Action, Edge, Stage};
+use super::edge::{Action, Stage};
 use super::judge::Judge;
 use super::monitor::Arrival;
 use super::records::Records;
 use super::shadow::Shadow;
 use super::trie::{Cursor, EdgeId, Trie};
 use super::ways::Ways;
-use super::{CheckError, Checker, Coverage, Passage, Run};
-use crate::evaluate::indexed_part;
+use super::{CheckError, Checker, Run};
 
 /// The steps, or operations on formulas, between two calls of the watcher.
 const WATCH_INTERVAL: u64 = 1 << 16;
-/// The most passages whose values are kept, first ones and first failed ones each.
-const MAX_PASSAGES: usize = 5_000;
 
 pub(super) struct Follower<'c> {
     checker: &'c Checker<'c>,
@@ -211,77 +213,6 @@ impl<'c> Follower<'c> {
         }
     }
 
-    fn enter(&mut self) {
-        let (shadow, Some(call)) =
-            (&mut self.judge.shadow, &self.trie.edge(self.running.edge).call)
-        else {
-            return;
-        };
-        shadow.kept.extend([0; 3]);
-        call.keeps.iter().for_each(|&part| shadow.keep(part));
-        shadow.base = shadow.kept.len();
-        let (procedure, edge, trie_mark) = (call.callee, self.running.edge, self.trie.mark());
-        let callee = Activation {
-            procedure,
-            edge,
-            is_good: true,
-            cursor: None,
-            base: shadow.base,
-            trie_mark,
-            first_note: 0,
-        };
-        self.callers.push(std::mem::replace(&mut self.running, callee));
-        self.activate();
-    }
-
-    /// Begins the running activation, at its point 0.
-    fn activate(&mut self) {
-        let (procedure, judge) = (self.running.procedure, &mut self.judge);
-        let (shape, entry) = (
-            &self.checker.shapes[procedure.index()],
-            self.checker.compiled.program.procedure(procedure).entry,
-        );
-        shape.entry_values.iter().for_each(|&part| judge.shadow.keep(part));
-        for &array in &shape.entry_arrays {
-            (0..=u8::from(shape.keeps_origin)).for_each(|_| judge.shadow.take_snapshot(array));
-        }
-        judge.shadow.begin_activation();
-        judge.monitor.begin_activation(procedure);
-        self.evaluate(entry, Arrival::Entry(self.callers.last().map(|caller| caller.procedure)));
-        self.in_caller(|judge, trie, id| {
-            judge.compare(trie, (id, Stage::Main), &trie.edge(id).main)
-        });
-        self.running.first_note = self.judge.notes.len();
-        self.begin_path(entry);
-    }
-
-    fn exit(&mut self) {
-        let Some(caller) = self.callers.pop() else { return };
-        let (callee, judge) = (std::mem::replace(&mut self.running, caller), &mut self.judge);
-        let shape = &self.checker.shapes[callee.procedure.index()];
-        for &array in &shape.entry_arrays {
-            (0..=u8::from(shape.keeps_origin)).for_each(|_| judge.shadow.drop_snapshot(array));
-        }
-        judge.monitor.end_activation(callee.procedure);
-        judge.shadow.kept.truncate(callee.base);
-        judge.shadow.base = self.running.base;
-        self.trie.release(callee.trie_mark);
-
-        let (edge, place) = (self.trie.edge(self.running.edge), (self.running.edge, Stage::After));
-        let Some(call) = &edge.call else { return };
-        judge.shadow.kept[self.running.base + call.late_slots as usize + 2] =
-            judge.shadow.get(Part::Step);
-        if let Some(stray) = judge.shadow.end_activation(&call.allowed) {
-            judge.report_stray(&self.trie, place, indexed_part(stray));
-            self.running.is_good = false;
-        }
-        self.running.is_good &= judge.test(&self.trie, place, &call.after)
-            & judge.compare(&self.trie, place, &call.after);
-        if edge.conclusion.is_some() {
-            self.end_path();
-        }
-    }
-
     #[inline(always)]
     fn end_path(&mut self) {
         let id = self.running.edge;
@@ -326,25 +257,6 @@ impl<'c> Follower<'c> {
         }
     }
 
-    /// The caller's terms about the postcondition stand here, before the EXIT.
-    fn reach_exit(&mut self) {
-        self.in_caller(|judge, trie, id| {
-            let Some(call) = &trie.edge(id).call else { return true };
-            let late_slots = judge.shadow.base + call.late_slots as usize;
-            judge.shadow.kept[late_slots] = judge.shadow.get(Part::Step);
-            judge.shadow.kept[late_slots + 1] = judge.shadow.get(Part::Level);
-            judge.test(trie, (id, Stage::AtExit), &call.at_exit)
-                & judge.compare(trie, (id, Stage::AtExit), &call.at_exit)
-        });
-    }
-
-    fn in_caller(&mut self, is_good: impl FnOnce(&mut Judge<'c>, &Trie<'c>, EdgeId) -> bool) {
-        let Some(caller) = self.callers.last_mut() else { return };
-        self.judge.shadow.base = caller.base;
-        caller.is_good &= is_good(&mut self.judge, &self.trie, caller.edge);
-        self.judge.shadow.base = self.running.base;
-    }
-
     #[inline(always)]
     fn evaluate(&mut self, point: Point, arrival: Arrival) {
         let (trie, Judge { monitor, executor, shadow, .. }) = (&self.trie, &mut self.judge);
@@ -363,87 +275,4 @@ impl<'c> Follower<'c> {
             );
         }
     }
-
-    #[inline(always)]
-    fn log_passage(&mut self) {
-        let id = self.running.edge;
-        self.passages += 1;
-        if self.trie.travel(id).is_none() {
-            *self.trie.travel(id) = self.logbook.enter(self.trie.path(id));
-        }
-        let Some(travel) = self.trie.travel(id).map(|index| &mut self.logbook.travels[index])
-        else {
-            return;
-        };
-        let has_failed = !self.running.is_good;
-        travel.count += 1;
-        travel.failed += u64::from(has_failed);
-        if self.checker.settings.keeps_values {
-            let wanted = [
-                (travel.count == 1, &mut travel.first),
-                (has_failed && travel.failed == 1, &mut travel.first_failed),
-            ];
-            for ((is_wanted, passage), kept) in wanted.into_iter().zip(&mut self.kept_passages) {
-                if is_wanted && *kept < MAX_PASSAGES {
-                    let terms = self.judge.read_notes(&self.trie, id, self.running.first_note);
-                    *passage =
-                        Some(Passage { step: self.judge.shadow.get(Part::Step) as u64, terms });
-                    *kept += 1;
-                }
-            }
-        }
-    }
-
-    fn coverage(&mut self) -> Coverage {
-        let arrivals = self.judge.monitor.watched.iter().map(|each| each.arrivals).collect();
-        let mut coverage = Coverage { passages: self.passages, arrivals, ..Coverage::default() };
-        for (point, bounds) in self.checker.first_ways.windows(2).enumerate() {
-            let tallies = (0..)
-                .zip(&self.tallies[bounds[0] as usize..bounds[1] as usize])
-                .filter(|(_, count)| **count > 0);
-            coverage
-                .traversals
-                .extend(tallies.map(|(way, &count)| ((Point::new(point), way), count)));
-        }
-        self.logbook.write_into(&mut coverage);
-        coverage
-    }
-}
-
-/// Brings the shadow up to date, keeping values in the order in which the builder bound them.
-/// Gives a variable that the run assigned, though its instruction does not.
-#[inline(always)]
-fn record(
-    shadow: &mut Shadow<'_>,
-    edge: &Edge,
-    engine: &impl Stepper,
-    to: Option<Point>,
-    assigned: Option<Assigned>,
-) -> Option<Part> {
-    let level = || engine.pending_calls() as i64 - 1;
-    let (subscript, value) = assigned.map_or((0, 0), |each| (each.subscript as usize, each.value));
-    let mut expected = None;
-    match edge.action {
-        Action::Nothing => {}
-        Action::Assign(variable) => shadow.alter(Part::Variable(*expected.insert(variable)), value),
-        Action::AssignCell(array) => shadow.alter_cell(*expected.insert(array), subscript, value),
-        Action::Read { array, columns } => {
-            shadow.alter_cells(array, (0..=columns as usize).map(|cell| engine.cell(array, cell)));
-            shadow.alter(Part::ReadHead, engine.read_head() as i64);
-        }
-        Action::Write => shadow.alter(Part::WriteHead, engine.write_head() as i64),
-        Action::Enter => {
-            let top = engine.pending_calls() - 1;
-            shadow.alter(Part::Level, level());
-            shadow.alter_return_point(top, engine.return_point(top).index() as i64);
-            shadow.keep(Part::Step);
-        }
-        Action::Exit => {
-            shadow.alter(Part::Level, level());
-            shadow.kept.extend(to.map(|to| to.index() as i64));
-        }
-    }
-    assigned
-        .filter(|each| Some(each.variable) != expected)
-        .map(|each| Part::Variable(each.variable))
 }
