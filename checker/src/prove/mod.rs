@@ -63,7 +63,8 @@ pub fn prove(
     if settings.unroll.is_none() {
         CutPoints::new(compiled).require_invariants(compiled).map_err(ProveError::Program)?;
     }
-    smt::Session::start(&settings.solver, settings.timeout).map_err(ProveError::NoSolver)?;
+    smt::Session::start(&settings.solver, smt::Manner::General, settings.timeout)
+        .map_err(ProveError::NoSolver)?;
     let job = Job::new(compiled, options, settings, observer);
     let report = match settings.unroll {
         None => proof::prove(&job),

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::instances::{Instance, functions};
 use super::{Effort, FALSE, Origin, Search, TRUE};
 use crate::prove::job::Deadline;
 use crate::prove::logic::{Function, Kind, Logic, Term};
@@ -25,6 +26,8 @@ pub(in crate::prove) struct Guide<'l> {
     waiting: FxHashMap<Term, Origin>,
     /// Those that have had them, and get more when the effort rises.
     described: Vec<(Term, Origin)>,
+    /// The functions that the goal applies.
+    near: FxHashSet<Function>,
 }
 
 /// What a model relies on to make the assertions true.
@@ -50,7 +53,8 @@ impl<'l> Guide<'l> {
             });
         }
         let waiting = search.found.agenda.drain(..).collect();
-        Guide { search, told: 0, waiting, described: Vec::new() }
+        let near = functions(search.logic, focus[0]);
+        Guide { search, told: 0, waiting, described: Vec::new(), near }
     }
 
     pub fn logic(&self) -> &Logic {
@@ -83,17 +87,23 @@ impl<'l> Guide<'l> {
     /// Adds lemmas against a model of all the assertions so far, and says whether it found any.
     pub fn refine(&mut self, model: &mut Model) -> bool {
         let reliance = self.reliance(model);
-        let mut instances = self.search.instances_against(model, &reliance);
-        instances.sort_by_key(|each| each.cost);
+        let mut instances = self.search.instances_against(model, &reliance, &self.near);
+        instances.sort_by_key(|each| each.rank);
         loop {
+            let witnesses = self.search.found.witnesses.len();
             self.describe(model, &reliance);
-            let affordable = instances
-                .partition_point(|each| each.cost <= self.search.effort.pick([0, 3, 5, 8, 8]));
-            let cheapest = instances.partition_point(|each| each.cost <= instances[0].cost.max(1));
-            for instance in
-                instances.drain(..affordable.min(cheapest.clamp(FEWEST_INSTANCES, MOST_INSTANCES)))
-            {
-                self.search.add_instance(&instance);
+            // The instances that matter are most likely at a new witness, so the others can wait.
+            let has_witness = self.search.found.witnesses.len() > witnesses;
+            let budget = self.search.effort.pick([0, 3, 5, 8, 8]);
+            let affordable = instances.iter().filter(|each| each.cost <= budget);
+            let least = affordable.clone().next().map_or(0, |each| each.rank);
+            let is_due = |&(count, each): &(usize, &Instance)| match has_witness {
+                true => each.rank == 0,
+                false if count < FEWEST_INSTANCES => each.rank <= least + 1,
+                false => each.rank <= least.max(1),
+            };
+            for (_, instance) in affordable.enumerate().take(MOST_INSTANCES).take_while(is_due) {
+                self.search.add_instance(instance);
             }
             self.search.compare_products(Some((model, &reliance.set)));
             if self.told == self.search.assertions.len() {

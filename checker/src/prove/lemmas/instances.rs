@@ -1,11 +1,11 @@
 //! The instances of true quantifiers that a model breaks or leaves open, each with a cost.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guide::Reliance;
 use super::quantifiers::Trigger;
 use super::{Origin, Search};
-use crate::prove::logic::{Kind, Level, Logic, Term};
+use crate::prove::logic::{Function, Kind, Level, Logic, Sort, Term};
 use crate::prove::smt::Model;
 
 /// The most applications of one function that are matched.
@@ -16,6 +16,8 @@ const SHORT_RANGE: usize = 16;
 
 pub(super) struct Instance {
     pub cost: usize,
+    /// The cost, and more if it seems beside the point. The lowest are added first.
+    pub rank: usize,
     universal: usize,
     index: Term,
     lemma: Term,
@@ -27,6 +29,7 @@ impl Search<'_> {
         &mut self,
         model: &mut Model,
         reliance: &Reliance,
+        near: &FxHashSet<Function>,
     ) -> Vec<Instance> {
         let mut instances = Vec::new();
         for universal in 0..self.found.universals.len() {
@@ -38,7 +41,14 @@ impl Search<'_> {
                 continue;
             }
             let [low, high, body] = self.logic.parts(term);
-            for (index, (cost, generation)) in self.candidates(universal, level, reliance) {
+            let reads = functions(self.logic, body);
+            let is_near = near.is_empty() || reads.is_empty() || !reads.is_disjoint(near);
+            // Each division is a search of its own for the solver.
+            let within = self.logic.within_terms(&[body], |each| !self.logic.is_ground(each));
+            let is_division = |&&each: &&Term| matches!(self.logic.kind(each), Kind::Floor(_));
+            let weight = (within.iter().filter(is_division).count() / 3).min(4);
+            let first = instances.len();
+            for (index, (cost, generation)) in self.candidates(universal, level, model, reliance) {
                 [low, index, high].into_iter().for_each(|each| model.extend_to(self.logic, each));
                 let is_below =
                     |a, b| model.value(a).zip(model.value(b)).is_some_and(|(a, b)| a < b);
@@ -64,7 +74,16 @@ impl Search<'_> {
                     ways => cost + (ways - 1).min(2),
                 };
                 let generation = generation.max(origin.generation);
-                instances.push(Instance { cost, universal, index, lemma, generation });
+                let rank = cost + weight + if is_near { 0 } else { 2 };
+                instances.push(Instance { cost, rank, universal, index, lemma, generation });
+            }
+            // Of the indices that the model takes for one, the cheapest speaks for the rest.
+            instances[first..].sort_by_key(|each| each.cost);
+            let mut values = FxHashSet::default();
+            for each in &mut instances[first..] {
+                if model.value(each.index).is_some_and(|value| !values.insert(value)) {
+                    each.rank += 3;
+                }
             }
         }
         instances
@@ -83,6 +102,7 @@ impl Search<'_> {
         &mut self,
         universal: usize,
         level: Level,
+        model: &mut Model,
         reliance: &Reliance,
     ) -> Vec<(Term, (usize, usize))> {
         let [low, high, body] = self.logic.parts(self.found.universals[universal].term);
@@ -119,6 +139,9 @@ impl Search<'_> {
         let ends = steps.map(|step| self.logic.offset(low, step)).chain([high]);
         found.extend(ends.map(|index| (index, (guess + 1, guess + 2))));
         self.found.universals[universal].triggers = Some(triggers);
+        for (index, _) in &mut found {
+            *index = as_chosen(self.logic, model, *index);
+        }
         found.sort();
         found.dedup_by_key(|(index, _)| *index);
         found
@@ -136,6 +159,23 @@ impl Search<'_> {
             _ => true,
         })
     }
+}
+
+/// The functions that a term applies.
+pub(super) fn functions(logic: &Logic, root: Term) -> FxHashSet<Function> {
+    let within = logic.within_terms(&[root], |_| true).into_iter();
+    let applied = |term| if let Kind::Apply(each) = *logic.kind(term) { Some(each) } else { None };
+    within.filter_map(applied).collect()
+}
+
+/// A ground index, with the choices in it made as the model makes them.
+fn as_chosen(logic: &mut Logic, model: &mut Model, index: Term) -> Term {
+    model.extend_to(logic, index);
+    let is_open = |logic: &Logic, term| logic.sort(term) == Sort::Integer;
+    logic.rewrite(index, is_open, |logic, term, operands| {
+        (*logic.kind(term) == Kind::Choose && !operands.is_empty()).then_some(())?;
+        Some(operands[if model.truth(operands[0])? { 1 } else { 2 }])
+    })
 }
 
 const SATISFIED: usize = usize::MAX;

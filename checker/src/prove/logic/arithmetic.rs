@@ -116,7 +116,10 @@ impl Logic {
             let summands = summands.into_iter().map(|(term, factor)| (term, factor / &divisor));
             return self.linear(summands, constant.div_floor(&divisor));
         }
-        self.intern(Kind::Floor(divisor), &[dividend])
+        match self.range(dividend).floor(&divisor) {
+            Interval { low: Some(low), high: Some(high) } if low == high => self.integer(low),
+            _ => self.intern(Kind::Floor(divisor), &[dividend]),
+        }
     }
 
     pub fn at_most(&mut self, left: Term, right: Term) -> Term {

@@ -9,12 +9,16 @@ use std::time::Duration;
 
 pub(super) use model::Model;
 pub use process::Solver;
-pub(super) use process::{Session, Silence};
+pub(super) use process::{Manner, Session, Silence};
 pub(super) use script::{Script, Theory};
 
 use super::Reason;
 use super::job::Deadline;
 use super::logic::{Logic, Term};
+
+/// The first turn of a linear query is a part of the time-out, and the time to read it.
+const LONGEST_FIRST_TURN: Duration = Duration::from_secs(2);
+const TURN_PER_BYTE: Duration = Duration::from_micros(1);
 
 /// What a solver made of a query.
 pub(super) enum Answer {
@@ -30,48 +34,70 @@ pub(super) struct Oracle<'a> {
     /// The most that any query is given.
     timeout: Duration,
     session: Option<Session>,
+    /// Then the session serves only the query that it was restarted for.
+    is_restarted: bool,
 }
 
 impl<'a> Oracle<'a> {
     pub fn new(solver: &'a Solver, timeout: Duration) -> Oracle<'a> {
-        Oracle { solver, timeout, session: None }
+        Oracle { solver, timeout, session: None, is_restarted: false }
     }
 
     /// A linear script may be extended and asked again, if nothing else was asked in between.
     pub fn ask(&mut self, logic: &Logic, script: &mut Script, deadline: Deadline<'_>) -> Answer {
         if script.assertions.contains(&Term::FALSE) {
             return Answer::Impossible;
-        } else if deadline.has_passed() {
-            return Answer::Open(Reason::TimeOut);
         }
+        // A search that is slow is mostly unlucky, so it is begun again, with more time each turn.
+        let is_restartable = script.theory == Theory::Linear && !self.solver.is_cvc5();
+        let mut turn = (self.timeout / 12).min(LONGEST_FIRST_TURN) + TURN_PER_BYTE * script.bytes();
+        for restarts in 0.. {
+            if deadline.has_passed() {
+                break;
+            }
+            let share = if is_restartable { deadline.within(turn) } else { deadline };
+            match self.ask_in_turn(logic, script, restarts, share) {
+                Ok(answer) => return answer,
+                Err(Silence::Fault(message)) => return Answer::Open(Reason::Solver(message)),
+                Err(Silence::TimeOut) => turn *= 2,
+            }
+        }
+        Answer::Open(Reason::TimeOut)
+    }
+
+    fn ask_in_turn(
+        &mut self,
+        logic: &Logic,
+        script: &mut Script,
+        restarts: u32,
+        deadline: Deadline<'_>,
+    ) -> Result<Answer, Silence> {
         // A solver that has never seen `push` uses stronger methods.
         let is_shared = script.theory == Theory::Linear;
-        let (mut session, opening) = match self.session.take_if(|_| is_shared) {
+        let is_stale = script.sent == 0 && self.is_restarted;
+        let (mut session, opening) = match self.session.take_if(|_| is_shared).filter(|_| !is_stale)
+        {
             Some(session) => {
                 (session, if script.sent == 0 { "(pop 1)\n(push 1)\n" } else { "" }.to_owned())
             }
-            None => match Session::start(self.solver, self.timeout) {
-                Ok(session) => {
-                    script.sent = 0;
-                    (session, [script::PRELUDE, if is_shared { "(push 1)\n" } else { "" }].concat())
-                }
-                Err(error) => {
-                    return Answer::Open(Reason::Solver(format!("it did not start: {error}")));
-                }
-            },
+            None => {
+                let manner = if is_shared { Manner::Linear { restarts } } else { Manner::General };
+                let session = Session::start(self.solver, manner, self.timeout)
+                    .map_err(|error| Silence::Fault(format!("it did not start: {error}")))?;
+                script.sent = 0;
+                (session, [script::PRELUDE, if is_shared { "(push 1)\n" } else { "" }].concat())
+            }
         };
+        if is_shared && script.sent == 0 {
+            self.is_restarted = restarts > 0;
+        }
         let text = [&opening, &script.text[script.sent..], "(check-sat)\n"].concat();
         script.sent = script.text.len();
-        match converse(&mut session, logic, script, text, deadline) {
-            Ok(answer) => {
-                if is_shared {
-                    self.session = Some(session);
-                }
-                answer
-            }
-            Err(Silence::TimeOut) => Answer::Open(Reason::TimeOut),
-            Err(Silence::Fault(message)) => Answer::Open(Reason::Solver(message)),
+        let answer = converse(&mut session, logic, script, text, deadline)?;
+        if is_shared {
+            self.session = Some(session);
         }
+        Ok(answer)
     }
 }
 

@@ -16,6 +16,14 @@ const LONGEST_REPLY: usize = 64 << 20;
 /// The most memory that Z3 may take, in megabytes.
 const MEMORY: u32 = 4096;
 
+/// Z3's options for each turn at a linear query. Splitting cases only where they are relevant, and
+/// the older simplex, are each several times faster on most; but each stalls on a few.
+const LINEAR_OPTIONS: [&str; 3] = [
+    "auto_config=false smt.case_split=3 smt.arith.solver=2",
+    "",
+    "auto_config=false smt.case_split=3",
+];
+
 /// How often a wait looks for an interrupt.
 const GLANCE: Duration = Duration::from_millis(20);
 
@@ -43,12 +51,23 @@ impl Solver {
     }
 
     /// The solver's own limit is only for when this process is killed and cannot end it.
-    fn arguments(&self, timeout: Duration) -> Vec<String> {
+    fn arguments(&self, manner: Manner, timeout: Duration) -> Vec<String> {
         let limit = (timeout.as_millis() + 2000).min(u32::MAX.into());
         if self.is_cvc5() {
             vec!["--lang=smt2".into(), "--incremental".into(), format!("--tlimit-per={limit}")]
         } else {
-            vec!["-smt2".into(), "-in".into(), format!("-t:{limit}"), format!("-memory:{MEMORY}")]
+            let mut all = vec![
+                "-smt2".into(),
+                "-in".into(),
+                format!("-t:{limit}"),
+                format!("-memory:{MEMORY}"),
+            ];
+            if let Manner::Linear { restarts } = manner {
+                let options = LINEAR_OPTIONS[restarts as usize % LINEAR_OPTIONS.len()];
+                all.extend(options.split_whitespace().map(String::from));
+                all.push(format!("smt.random_seed={restarts}"));
+            }
+            all
         }
     }
 }
@@ -57,6 +76,16 @@ impl Default for Solver {
     fn default() -> Solver {
         Solver::new("z3")
     }
+}
+
+/// What a solver is started for.
+#[derive(Clone, Copy)]
+pub(in crate::prove) enum Manner {
+    General,
+    /// Each restart searches in another order.
+    Linear {
+        restarts: u32,
+    },
 }
 
 /// A running solver. Dropping it ends the process, and any that it started.
@@ -73,9 +102,9 @@ pub(in crate::prove) enum Silence {
 }
 
 impl Session {
-    pub fn start(solver: &Solver, timeout: Duration) -> io::Result<Session> {
+    pub fn start(solver: &Solver, manner: Manner, timeout: Duration) -> io::Result<Session> {
         let mut command = Command::new(&solver.program);
-        command.args(solver.arguments(timeout));
+        command.args(solver.arguments(manner, timeout));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);

@@ -72,6 +72,10 @@ impl Script {
         self.assertions.extend(assertions);
     }
 
+    pub(super) fn bytes(&self) -> u32 {
+        self.text.len().try_into().unwrap_or(u32::MAX)
+    }
+
     /// A file that any solver takes alone.
     pub fn stand_alone(&self, comment: &str) -> String {
         format!("; {comment}\n{PRELUDE}{}(check-sat)\n", self.text)

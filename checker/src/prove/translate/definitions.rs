@@ -13,7 +13,7 @@ use crate::prove::logic::{Body, Function, Instance, InstanceId, Interval, Sort, 
 pub(in crate::prove) const MAX_FOLD_DEPTH: usize = 60;
 
 /// The most operations in a definition that is written out, with those that it uses.
-const LARGEST_INLINED: usize = 600;
+const LARGEST_INLINED: usize = 5000;
 
 /// What is known of the definitions of a program.
 #[derive(Clone)]
