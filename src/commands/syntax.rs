@@ -23,7 +23,7 @@ Examples:
   nucleus syntax --diagrams turtle.ebnf               check the grammar itself
   nucleus syntax --language pascal --svg > pascal.svg";
 
-/// Check syntax alone: of Nucleus, of Pascal, or of any language given as two data files
+/// Checks syntax alone: of Nucleus, of Pascal, or of any language given as two data files
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Arguments {
