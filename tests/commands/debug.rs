@@ -184,6 +184,13 @@ fn standard_input_is_only_for_commands() {
     Folder::empty().nucleus_reading("debug -", COPY).code(2);
 }
 
+#[test]
+fn info_only_shows() {
+    let (lines, errors) = session("", "break MAIN:1\ninfo q\ninfo restart\ninfo b\nbreakpoints");
+    assert_eq!(errors.matches("to show").count(), 2, "{errors}");
+    assert_eq!(lines[lines.len() - 2], lines[lines.len() - 1]);
+}
+
 fn command() -> impl Strategy<Value = String> {
     let verb =
         "(s|n|f|c|back|rewind|restart|b|watch|ignore|delete|p|v|a|stack|heads|cards|list|info)";

@@ -52,24 +52,33 @@ const ENTRIES: &[Entry] = &[
     (Verb::Quit, &["quit", "q", "exit"], "", "end the session"),
 ];
 
+impl Verb {
+    fn only_shows(self) -> bool {
+        use Verb::*;
+        !matches!(self, Go(_) | Restart | Break | Watch | Ignore | Delete | Quit)
+    }
+}
+
 /// The verb and what follows it; `None` for a blank line or a `#` comment.
 pub fn parse(line: &str) -> Result<Option<(Verb, &str)>, String> {
-    let (word, operand) = match first_word(line) {
+    let ((word, operand), only_shows) = match first_word(line) {
         // Habits from other debuggers.
-        ("info" | "show", rest) if !rest.is_empty() => first_word(rest),
-        split => split,
+        ("info" | "show", rest) if !rest.is_empty() => (first_word(rest), true),
+        split => (split, false),
     };
     if word.is_empty() || word.starts_with('#') {
         return Ok(None);
     }
     let word = word.to_ascii_lowercase();
-    let exact = ENTRIES.iter().find(|(_, names, ..)| names.contains(&word.as_str()));
-    let begun = || ENTRIES.iter().filter(|(_, names, ..)| names[0].starts_with(&word)).collect();
+    let entries = || ENTRIES.iter().filter(|(verb, ..)| !only_shows || verb.only_shows());
+    let exact = entries().find(|(_, names, ..)| names.contains(&word.as_str()));
+    let begun = || entries().filter(|(_, names, ..)| names[0].starts_with(&word)).collect();
     match exact.map_or_else(begun, |entry| vec![entry])[..] {
         [(verb, names, "", _)] if !operand.is_empty() && *verb != Verb::Help => {
             Err(format!("`{}` takes nothing after it", names[0]))
         }
         [(verb, ..)] => Ok(Some((*verb, operand))),
+        [] if only_shows => Err(format!("there is no `{word}` to show; `help` lists the commands")),
         [] => Err(format!("there is no command `{word}`; `help` lists them")),
         ref several => {
             let names: Vec<_> = several.iter().map(|(_, names, ..)| names[0]).collect();
