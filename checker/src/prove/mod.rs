@@ -21,6 +21,7 @@ mod admission;
 mod conclusion;
 mod countermodel;
 mod goals;
+mod hypotheses;
 mod job;
 mod lemmas;
 mod logic;

@@ -1,27 +1,42 @@
 //! The stages of a proof: quick tactics, a few plain decks, slow tactics, and a search for decks.
 
+use std::collections::BTreeSet;
+
 use nucleus_axioms::Point;
 use nucleus_text::Diagnostic;
 
 use super::goals::{Conditions, conditions};
-use super::job::{Job, ask_once};
+use super::hypotheses::is_evident;
+use super::job::Job;
+use super::lemmas::Guide;
 use super::logic::{Logic, Term};
 use super::smt::{Answer, Oracle};
-use super::tactics::{Attempt, Prover};
+use super::tactics::{Attempt, Prover, converse};
 use super::translate::Translator;
 use super::witness::{Refutations, meet_assumptions};
 use super::{Finding, Obligation, Report, TerminationGap, admission, conclusion};
 
+/// A contradiction shows within a few models, if it shows at all.
+const MODELS_OF_AN_ASSERTION: usize = 5;
+
 pub(super) fn prove(job: &Job<'_>) -> Report {
     let (definitions, mut others) = admission::admit(job);
     let mut translator = Translator::new(job.compiled, job.options, definitions.clone());
-    let conditions = conditions(&mut translator, &job.loops, &job.calls);
+    let mut conditions = conditions(&mut translator, &job.loops, &job.calls);
+    if !job.observer.wants_queries() {
+        let Conditions { tasks, facts, .. } = &mut conditions;
+        let goals = tasks.iter_mut().flat_map(|task| &mut task.goals);
+        for goal in goals.take_while(|_| !job.observer.is_interrupted()) {
+            goal.is_evident = is_evident(&translator.logic, facts, goal);
+        }
+    }
     let (logic, tasks) = (&translator.logic, &conditions.tasks);
     let mut attempts = vec![Attempt::default(); tasks.len()];
     let mut refutations = Refutations::new(job, tasks);
 
-    let due: Vec<usize> =
-        (0..tasks.len()).filter(|&index| !tasks[index].goals.is_empty()).collect();
+    let due: Vec<usize> = (0..tasks.len())
+        .filter(|&index| tasks[index].goals.iter().any(|goal| !goal.is_evident))
+        .collect();
     attempt(job, "proving", logic, &conditions, &due, &mut attempts, |prover, _| prover.begin());
     if attempts.iter().any(|each| !each.open.is_empty()) {
         refutations.try_plain_decks();
@@ -85,16 +100,14 @@ fn attempt<'a>(
 fn impossible_assertions(job: &Job<'_>, logic: &Logic, alone: &[(Point, Term)]) -> Vec<Diagnostic> {
     let program = &job.compiled.program;
     let start = program.procedure(program.start).entry;
-    let due: Vec<_> =
-        alone.iter().filter(|&&(point, holds)| point != start && holds != Term::TRUE).collect();
+    let alone = || alone.iter().filter(|&&(point, holds)| point != start && holds != Term::TRUE);
+    let due = Vec::from_iter(BTreeSet::from_iter(alone().map(|&(_, holds)| holds)));
     let deadline = job.deadline(1.0);
-    let is_impossible =
-        |logic: &mut Logic, oracle: &mut Oracle<'_>, &&(_, holds): &&(Point, Term)| {
-            matches!(
-                ask_once(logic, oracle, &[holds], deadline.within(job.settings.timeout / 20)),
-                Answer::Impossible
-            )
-        };
+    let is_impossible = |logic: &mut Logic, oracle: &mut Oracle<'_>, &holds: &Term| {
+        let deadline = deadline.within(job.settings.timeout / 20);
+        let guide = Guide::new(logic, &[holds], &[], deadline);
+        matches!(converse(guide, oracle, MODELS_OF_AN_ASSERTION, deadline).1, Answer::Impossible)
+    };
     let answers = job.map("looking for contradictions", logic, &due, is_impossible);
     let warning = |point: Point| {
         let all = job.compiled.assertions.at(point);
@@ -104,5 +117,7 @@ fn impossible_assertions(job: &Job<'_>, logic: &Logic, alone: &[(Point, Term)]) 
                 "so it is proved only if no run comes here, and anything after it follows from it",
             )
     };
-    due.iter().zip(answers).filter(|(_, answer)| *answer).map(|(each, _)| warning(each.0)).collect()
+    let impossible =
+        alone().filter(|(_, holds)| due.binary_search(holds).is_ok_and(|at| answers[at]));
+    impossible.map(|&(point, _)| warning(point)).collect()
 }

@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
-
-use super::goals::{Facts, Goal, Task};
+use super::goals::{Facts, Task};
+use super::hypotheses::{Hypotheses, hypotheses};
 use super::job::{Deadline, Job};
 use super::lemmas::{Effort, Guide, saturate};
-use super::logic::{Kind, Logic, Term};
+use super::logic::{Logic, Term};
 use super::smt::{Answer, Oracle, Script, Theory};
 use super::{Arrival, Countermodel, Finding, Reason, countermodel};
 
@@ -20,7 +19,7 @@ enum Tactic {
 }
 
 /// These prove nearly all that can be proved, in milliseconds.
-const QUICK: [Tactic; 1] = [Tactic::Guided(500)];
+const QUICK: [Tactic; 2] = [Tactic::Guided(100), Tactic::Guided(1000)];
 
 const SLOW: [Tactic; 6] = [
     Tactic::Single(Effort::Bare, Theory::Nonlinear),
@@ -49,6 +48,8 @@ pub(super) struct Doubt {
     timed_out: Vec<Tactic>,
     /// The guided tactic has run to its end, on all the facts.
     is_saturated: bool,
+    /// A quick tactic was given all the facts.
+    had_all_facts: bool,
 }
 
 impl Attempt {
@@ -89,7 +90,8 @@ pub(super) struct Prover<'p, 'a> {
 impl Prover<'_, '_> {
     pub fn begin(&mut self) -> Attempt {
         let (deadline, mut open) = (self.job.deadline(1.0), Vec::new());
-        for goal in 0..self.task.1.goals.len() {
+        let goals = &self.task.1.goals;
+        for goal in (0..goals.len()).filter(|&goal| !goals[goal].is_evident) {
             let mut doubt = Doubt::default();
             let limit = || deadline.within(self.job.settings.timeout / 4);
             if !QUICK
@@ -162,18 +164,28 @@ impl Prover<'_, '_> {
     ) -> bool {
         let goal = &self.task.1.goals[index];
         let most = if let Tactic::Guided(most) = tactic { most } else { usize::MAX };
-        let (facts, has_all_facts, wanted) = self.hypotheses(goal, most);
+        let Hypotheses { facts, guard, are_all: has_all_facts, wanted } =
+            hypotheses(self.logic, self.facts, goal, most);
+        // With no more to go on, a second conversation would go as the first did.
+        if let Tactic::Guided(..usize::MAX) = tactic
+            && std::mem::replace(&mut doubt.had_all_facts, has_all_facts)
+        {
+            return false;
+        }
         let wants_file = self.job.observer.wants_queries();
         if wanted == Term::TRUE && !wants_file {
             return true;
         }
         let focus = [
             self.logic.not(if wanted == Term::TRUE { goal.conjunct.holds } else { wanted }),
-            goal.guard,
+            guard,
         ];
         let tried = match tactic {
             Tactic::Guided(_) if doubt.is_saturated => None,
-            Tactic::Guided(_) => Some(self.converse(focus, &facts, deadline)),
+            Tactic::Guided(_) => {
+                let guide = Guide::new(self.logic, &focus, &facts, deadline);
+                Some(converse(guide, self.oracle, MOST_MODELS, deadline))
+            }
             Tactic::Single(effort, theory) => {
                 self.ask_once(focus, &facts, (effort, theory), deadline)
             }
@@ -201,38 +213,6 @@ impl Prover<'_, '_> {
         false
     }
 
-    /// The last query, its answer, and whether that is a true model.
-    fn converse(
-        &mut self,
-        focus: [Term; 2],
-        facts: &[Term],
-        deadline: Deadline<'_>,
-    ) -> (Script, Answer, bool) {
-        let mut script = Script::new(self.logic, &[], Theory::Linear);
-        let mut guide = Guide::new(self.logic, &focus, facts, deadline);
-        let mut models = 0;
-        loop {
-            let news = guide.news();
-            script.extend(guide.logic(), &news);
-            let answer = self.oracle.ask(guide.logic(), &mut script, deadline);
-            let Answer::Possible(mut model) = answer else { return (script, answer, false) };
-            models += 1;
-            let is_exact = guide.is_exact(&model);
-            if is_exact || models == MOST_MODELS || !guide.refine(&mut model) {
-                let is_cut_short = deadline.has_passed() && !is_exact;
-                return (
-                    script,
-                    if is_cut_short {
-                        Answer::Open(Reason::TimeOut)
-                    } else {
-                        Answer::Possible(model)
-                    },
-                    is_exact,
-                );
-            }
-        }
-    }
-
     /// `None` if the theory would add nothing.
     fn ask_once(
         &mut self,
@@ -252,28 +232,6 @@ impl Prover<'_, '_> {
         Some((script, answer, query.is_complete))
     }
 
-    /// The latest facts; whether they are all; and what of the goal they do not say word for word.
-    fn hypotheses(&mut self, goal: &Goal, most: usize) -> (Vec<Term>, bool, Term) {
-        let logic = &mut *self.logic;
-        let outer =
-            |&guard: &Term| (*logic.kind(guard) == Kind::And).then(|| logic.operands(guard)[0]);
-        let implied = std::iter::successors(Some(goal.guard), outer).take(most);
-        let implied: FxHashSet<Term> = implied.chain([Term::TRUE]).collect();
-        let (mut all, mut facts, mut given) =
-            (self.facts.leading_to(goal.known), Vec::new(), FxHashSet::default());
-        for fact in all.by_ref().take(most) {
-            if implied.contains(&fact.guard) {
-                given.extend(logic.conjuncts(fact.holds));
-                facts.push(fact.holds);
-            } else {
-                facts.push(logic.implies(fact.guard, fact.holds));
-            }
-        }
-        let wanted =
-            logic.conjuncts(goal.conjunct.holds).into_iter().filter(|each| !given.contains(each));
-        (facts, all.next().is_none(), logic.every(wanted))
-    }
-
     fn keep(&self, goal: usize, script: &Script) {
         let ((index, task), program) = (self.task, &self.job.compiled.program);
         let place = match task.claim.assertion() {
@@ -291,6 +249,32 @@ impl Prover<'_, '_> {
             &file_name(index, &place, &format!("{kind}-{goal}")),
             &script.stand_alone(&comment),
         );
+    }
+}
+
+/// Answers so many models with lemmas. Gives the last query, its answer, and whether that is a
+/// true model.
+pub(super) fn converse(
+    mut guide: Guide<'_>,
+    oracle: &mut Oracle<'_>,
+    most_models: usize,
+    deadline: Deadline<'_>,
+) -> (Script, Answer, bool) {
+    let mut script = Script::new(guide.logic(), &[], Theory::Linear);
+    let mut models = 0;
+    loop {
+        let news = guide.news();
+        script.extend(guide.logic(), &news);
+        let answer = oracle.ask(guide.logic(), &mut script, deadline);
+        let Answer::Possible(mut model) = answer else { return (script, answer, false) };
+        models += 1;
+        let is_exact = guide.is_exact(&model);
+        if is_exact || models == most_models || !guide.refine(&mut model) {
+            let is_cut_short = deadline.has_passed() && !is_exact;
+            let answer =
+                if is_cut_short { Answer::Open(Reason::TimeOut) } else { Answer::Possible(model) };
+            return (script, answer, is_exact);
+        }
     }
 }
 

@@ -36,6 +36,8 @@ pub(super) struct Goal {
     pub guard: Term,
     pub known: Option<FactId>,
     pub conjunct: Conjunct,
+    /// It has been shown with no solver.
+    pub is_evident: bool,
 }
 
 impl Task {

@@ -29,6 +29,8 @@ pub(in crate::prove) fn conditions(
 ) -> Conditions {
     let compiled = translator.compiled;
     let (program, mut conditions) = (&compiled.program, Conditions::default());
+    // Shared, so that assertions that read alike are one term.
+    let anywhere = [(); 2].map(|()| translator.state(Some(Place::Deck)));
     for (procedure, (low, high)) in
         program.procedure_ids().zip(levels(program, calls, translator.options))
     {
@@ -45,7 +47,7 @@ pub(in crate::prove) fn conditions(
         let (conditions, pending) = (&mut conditions, Pending::new());
         let mut pass = Pass { translator, loops, calls, conditions, procedure, entry, pending };
         pass.run();
-        pass.isolate_assertions(level);
+        pass.isolate_assertions(anywhere.clone(), level);
     }
     translator.finish();
     conditions
@@ -258,7 +260,7 @@ impl Pass<'_, '_> {
     fn add_goal(&mut self, task: &mut Task, path: &mut Path, conjunct: Conjunct) {
         let (holds, guard, known) = (conjunct.holds, path.guard, path.known);
         if holds != Term::TRUE && guard != Term::FALSE {
-            task.goals.push(Goal { guard, known, conjunct });
+            task.goals.push(Goal { guard, known, conjunct, is_evident: false });
             self.conditions.facts.assume(path, holds, task.claim.assertion());
         }
     }
@@ -272,11 +274,9 @@ impl Pass<'_, '_> {
         }
     }
 
-    fn isolate_assertions(&mut self, level: Term) {
+    fn isolate_assertions(&mut self, [mut entry, mut later]: [State; 2], level: Term) {
         let compiled = self.translator.compiled;
         let first = compiled.program.procedure(self.procedure).entry;
-        let [mut entry, mut later] =
-            [(); 2].map(|()| self.translator.state(Some(Place::Entry(first))));
         entry.set(Slot::Part(Part::Level), level);
         later.set(Slot::Part(Part::Level), level);
         let all = compiled.assertions.within(&compiled.program, self.procedure);

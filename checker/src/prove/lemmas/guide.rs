@@ -87,6 +87,7 @@ impl<'l> Guide<'l> {
     /// Adds lemmas against a model of all the assertions so far, and says whether it found any.
     pub fn refine(&mut self, model: &mut Model) -> bool {
         let reliance = self.reliance(model);
+        self.search.extend_orders(&reliance);
         let mut instances = self.search.instances_against(model, &reliance, &self.near);
         instances.sort_by_key(|each| each.rank);
         loop {
@@ -109,6 +110,10 @@ impl<'l> Guide<'l> {
             if self.told == self.search.assertions.len() {
                 self.search.compare_sums();
                 self.search.compare_calls();
+                self.search.pin_products(model, &reliance);
+            }
+            if self.told == self.search.assertions.len() && self.search.effort == Effort::Deep {
+                self.search.pin_calls(model, &reliance);
             }
             self.waiting.extend(self.search.found.agenda.drain(..));
             if self.told < self.search.assertions.len() {

@@ -45,7 +45,8 @@ impl Search<'_> {
             let is_near = near.is_empty() || reads.is_empty() || !reads.is_disjoint(near);
             // Each division is a search of its own for the solver.
             let within = self.logic.within_terms(&[body], |each| !self.logic.is_ground(each));
-            let is_division = |&&each: &&Term| matches!(self.logic.kind(each), Kind::Floor(_));
+            let is_division =
+                |&&each: &&Term| matches!(self.logic.kind(each), Kind::Floor(_) | Kind::Modulo(_));
             let weight = (within.iter().filter(is_division).count() / 3).min(4);
             let first = instances.len();
             for (index, (cost, generation)) in self.candidates(universal, level, model, reliance) {

@@ -6,10 +6,13 @@
 
 mod guide;
 mod instances;
+mod order;
 mod products;
 mod quantifiers;
 mod recursion;
+mod sum_pairs;
 mod sums;
+mod values;
 
 use std::collections::VecDeque;
 
@@ -102,14 +105,18 @@ struct Found {
     round: usize,
     universals: Vec<Universal>,
     instances: usize,
+    /// The quantifiers that have been looked at for an order between neighbours.
+    ordered: FxHashSet<Term>,
     witnesses: Vec<Term>,
     /// How many of the first witnesses are the goal's.
     goal_witnesses: usize,
     sums: Vec<(Term, Origin)>,
     splits: usize,
+    has_cut_sums: bool,
     calls: Vec<(Term, Origin)>,
     unfoldings: usize,
     products: Vec<Term>,
+    product_rounds: usize,
     /// Those of the query itself.
     equations: Vec<Term>,
     compared: FxHashSet<(Term, Term)>,

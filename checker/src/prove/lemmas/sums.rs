@@ -4,6 +4,9 @@
 use super::{Effort, Origin, Search};
 use crate::prove::logic::{Function, Interval, Kind, SPARE_LEVEL, Term};
 
+/// Most summands are far below this, and a sum of millions of them is far from overflow.
+const LARGE: i64 = 1 << 40;
+
 impl Search<'_> {
     pub(super) fn describe_sum(&mut self, sum: Term, origin: Origin) {
         let body = self.body(sum);
@@ -41,10 +44,31 @@ impl Search<'_> {
         }
         if matches!(self.effort, Effort::Wide | Effort::Deep) && origin.depth == 0 {
             self.describe_extremes(sum, body, origin.deeper());
+            self.distribute(sum, body, origin.deeper());
         }
     }
 
-    fn body(&mut self, sum: Term) -> Term {
+    /// The sum of a sum is the sum of the sums; and a count is the rest of that of the opposite.
+    fn distribute(&mut self, sum: Term, body: Term, origin: Origin) {
+        let [low, high] = self.logic.parts(sum);
+        let (parts, factors, constant) = match (self.logic.kind(body), self.logic.operands(body)) {
+            (Kind::Linear(factors, constant), parts) => {
+                (parts.to_vec(), factors.to_vec(), constant.clone())
+            }
+            (Kind::Choose, &[test, Term::ZERO, Term::ONE]) => {
+                (vec![self.logic.number(test)], vec![(-1).into()], 1.into())
+            }
+            _ => return,
+        };
+        let parts = parts.into_iter().zip(factors).chain([(Term::ONE, constant)]);
+        let sums: Vec<_> = parts
+            .map(|(part, factor)| (self.logic.sum(SPARE_LEVEL, low, high, part), factor))
+            .collect();
+        let total = self.logic.linear(sums, 0.into());
+        self.add_equation(sum, total, origin);
+    }
+
+    pub(super) fn body(&mut self, sum: Term) -> Term {
         let index = self.logic.bound(SPARE_LEVEL);
         self.logic.summand(sum, index)
     }
@@ -102,7 +126,7 @@ impl Search<'_> {
     }
 
     /// From one end to a later one, the prefix sum rises by what the summand's bounds allow.
-    fn bound_between(&mut self, sum: Term, from: Term, to: Term, origin: Origin) {
+    pub(super) fn bound_between(&mut self, sum: Term, from: Term, to: Term, origin: Origin) {
         let body = self.body(sum);
         let Interval { low, high } = self.logic.range(body);
         let (start, end) = (self.prefix(sum, from), self.prefix(sum, to));
@@ -129,6 +153,9 @@ impl Search<'_> {
         if !is_count {
             limits.extend(self.likely_limits());
         }
+        if !is_count && self.effort == Effort::Deep {
+            limits.extend([1, -1].map(|sign| (self.logic.integer(-i64::from(sign) * LARGE), sign)));
+        }
         for (limit, sign) in limits {
             let logic = &mut *self.logic;
             let (is_empty, total) =
@@ -148,47 +175,6 @@ impl Search<'_> {
             }
             let lemma = logic.implies(all_within, conclusion);
             self.add(lemma, origin);
-        }
-    }
-
-    /// Each sum against the earlier ones: the order of their ends, if they have one body; and
-    /// otherwise, that they are equal over a range where their bodies are.
-    pub(super) fn compare_sums(&mut self) {
-        let most = self.effort.pick([0, 6, 10, 16, 0]);
-        let sums: Vec<_> = self
-            .found
-            .sums
-            .iter()
-            .filter(|(_, origin)| origin.depth == 0)
-            .take(most)
-            .copied()
-            .collect();
-        for (&(first, origin), &(second, _)) in
-            sums.iter().flat_map(|a| sums.iter().map(move |b| (a, b)))
-        {
-            if first == second || !self.found.compared.insert((first, second)) {
-                continue;
-            }
-            let [low, high] = self.logic.parts(first);
-            let (own, other) = (self.body(first), self.body(second));
-            if self.logic.kind(first) == self.logic.kind(second) {
-                let ends = |this: &mut Self, sum| {
-                    let [low, high] = this.logic.parts(sum);
-                    [low, this.logic.offset(high, 1)]
-                };
-                for (from, to) in ends(self, first).into_iter().flat_map(|a| [(a, 0), (a, 1)]) {
-                    let to = ends(self, second)[to];
-                    self.bound_between(first, from, to, origin);
-                }
-            } else if self.effort > Effort::Focused {
-                let logic = &mut *self.logic;
-                let agrees = logic.equal(own, other);
-                let agrees = logic.all(SPARE_LEVEL, low, high, agrees);
-                let same_range = logic.sum(SPARE_LEVEL, low, high, other);
-                let are_equal = logic.equal(first, same_range);
-                let lemma = logic.implies(agrees, are_equal);
-                self.add(lemma, origin.deeper());
-            }
         }
     }
 }

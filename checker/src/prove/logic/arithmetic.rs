@@ -102,12 +102,26 @@ impl Logic {
 
     /// Takes the sign of the dividend.
     pub fn remainder(&mut self, dividend: Term, divisor: Term) -> Term {
-        if self.constant(divisor).is_none() {
+        let Some(divisor) = self.constant(divisor).map(BigInt::abs) else {
             return self.apply(Function::Remainder, &[dividend, divisor]);
+        };
+        if divisor.is_zero() {
+            return dividend;
         }
-        let quotient = self.quotient(dividend, divisor);
-        let whole = self.multiply(quotient, divisor);
-        self.subtract(dividend, whole)
+        let (is_natural, negated) = (self.at_most(Term::ZERO, dividend), self.negate(dividend));
+        let [above, below] = [dividend, negated].map(|each| self.modulo(each, divisor.clone()));
+        let below = self.negate(below);
+        self.choose(is_natural, above, below)
+    }
+
+    pub fn modulo(&mut self, dividend: Term, divisor: BigInt) -> Term {
+        let quotient = self.floor(dividend, divisor.clone());
+        if (self.kind(quotient), self.operands(quotient))
+            == (&Kind::Floor(divisor.clone()), &[dividend])
+        {
+            return self.intern(Kind::Modulo(divisor), &[dividend]);
+        }
+        self.linear([(dividend, 1.into()), (quotient, -divisor)], 0.into())
     }
 
     pub fn floor(&mut self, dividend: Term, divisor: BigInt) -> Term {

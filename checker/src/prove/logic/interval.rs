@@ -37,6 +37,11 @@ impl Interval {
         self.combine(other, |a, b| Some(a.min(b)), |a, b| Some(a.max(b)))
     }
 
+    pub fn meet(self, other: Interval) -> Interval {
+        let high = [self.high, other.high].into_iter().flatten().min();
+        Interval { low: self.low.max(other.low), high }
+    }
+
     pub fn plus(self, other: Interval) -> Interval {
         self.combine(other, i128::checked_add, i128::checked_add)
     }

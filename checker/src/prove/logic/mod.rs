@@ -5,15 +5,19 @@
 
 mod arithmetic;
 mod boolean;
+mod bounds;
 mod folds;
 mod interval;
 mod rewrite;
 mod tables;
 
+use std::sync::Arc;
+
 use nucleus_compiler::DefinitionId;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+pub(super) use bounds::Bounds;
 pub(super) use interval::Interval;
 
 use super::Place;
@@ -36,6 +40,8 @@ pub(super) enum Kind {
     Linear(Box<[BigInt]>, BigInt),
     /// Division by a positive constant, rounded down.
     Floor(BigInt),
+    /// What that division leaves.
+    Modulo(BigInt),
     AtMost,
     Equal,
     Not,
@@ -138,7 +144,7 @@ struct Node {
 
 #[derive(Clone)]
 struct Entry {
-    node: Node,
+    node: Arc<Node>,
     sort: Sort,
     range: Interval,
     /// A bit for each level whose index it reads, and [`PARAMETERS`].
@@ -148,7 +154,7 @@ struct Entry {
 #[derive(Clone)]
 pub(super) struct Logic {
     entries: Vec<Entry>,
-    known: FxHashMap<Node, Term>,
+    known: FxHashMap<Arc<Node>, Term>,
     symbols: Vec<Symbol>,
     /// The cells of tables that have been looked up.
     cells: FxHashMap<(Function, Term, Term), Term>,
@@ -303,8 +309,10 @@ impl Logic {
             Kind::All(level) => union(&operands[..2]) | (self.free(operands[2]) & !(1 << level)),
             _ => union(operands),
         };
-        let (sort, range) = (self.sort_of(&node), self.range_of(&node));
+        let sort = self.sort_of(&node);
+        let range = self.range_of(&node.kind, |index| self.range(operands[index]));
         let term = Term(self.entries.len() as u32);
+        let node = Arc::new(node);
         self.entries.push(Entry { node: node.clone(), sort, range, free });
         self.known.insert(node, term);
         term
@@ -324,12 +332,12 @@ impl Logic {
             Kind::Filled => Sort::Integers,
             Kind::Store | Kind::Read(_) | Kind::Write(_) | Kind::Extended => self.sort(operands[0]),
             Kind::Integer(_) | Kind::Bound(_) | Kind::Linear(..) | Kind::Floor(_) => Sort::Integer,
-            Kind::Apply(_) => Sort::Integer,
+            Kind::Modulo(_) | Kind::Apply(_) => Sort::Integer,
         }
     }
 
-    fn range_of(&self, Node { kind, operands }: &Node) -> Interval {
-        let range = |index: usize| self.range(operands[index]);
+    /// From the range of each operand.
+    fn range_of(&self, kind: &Kind, range: impl Fn(usize) -> Interval) -> Interval {
         match kind {
             Kind::Integer(value) => Interval::of(value),
             Kind::Symbol(index) => self.symbols[*index as usize].range,
@@ -339,6 +347,9 @@ impl Logic {
                 products.fold(Interval::of(constant), Interval::plus)
             }
             Kind::Floor(divisor) => range(0).floor(divisor),
+            Kind::Modulo(divisor) => {
+                Interval { low: Some(0), high: Interval::of(&(divisor - 1)).high }
+            }
             Kind::Choose => range(1).hull(range(2)),
             Kind::Filled => range(0),
             Kind::Store => range(0).hull(range(2)),

@@ -73,6 +73,7 @@ impl Logic {
                 self.linear(operands.iter().copied().zip(factors), constant)
             }
             (Kind::Floor(divisor), &[dividend]) => self.floor(dividend, divisor),
+            (Kind::Modulo(divisor), &[dividend]) => self.modulo(dividend, divisor),
             (Kind::AtMost, &[left, right]) => self.at_most(left, right),
             (Kind::Equal, &[left, right]) => self.equal(left, right),
             (Kind::Not, &[operand]) => self.not(operand),

@@ -86,6 +86,7 @@ impl Model {
                 products.sum::<Option<BigInt>>()? + constant
             }
             Kind::Floor(divisor) => value(0)?.div_floor(divisor),
+            Kind::Modulo(divisor) => value(0)?.mod_floor(divisor),
             Kind::AtMost => number(value(0)? <= value(1)?),
             Kind::Equal => number(value(0)? == value(1)?),
             Kind::Not => number(!truth(0)?),

@@ -137,6 +137,7 @@ impl Script {
                 if summands.len() == 1 { summands.remove(0) } else { call("+", &summands) }
             }
             Kind::Floor(divisor) => format!("(div {} {divisor})", operands[0]),
+            Kind::Modulo(divisor) => format!("(mod {} {divisor})", operands[0]),
             Kind::AtMost => call("<=", &operands),
             Kind::Equal => call("=", &operands),
             Kind::Not => call("not", &operands),

@@ -22,7 +22,7 @@ use super::{Finding, Obligation, Witness};
 use replay::{Replayer, Sighting};
 
 /// How far the search unrolls, in turn.
-const ROUNDS: [u32; 7] = [0, 1, 2, 4, 8, 16, 40];
+const ROUNDS: [u32; 9] = [0, 1, 2, 4, 8, 16, 40, 130, 260];
 
 /// The steps that a deck is given which nothing speaks for, and one that a user or a solver gave.
 const PLAIN_STEPS: u64 = 200_000;
@@ -77,9 +77,11 @@ impl<'a> Refutations<'a> {
 
     /// Unrolls the program further and further, and asks for decks that fail these tasks.
     pub fn search(&mut self, definitions: &Definitions, open: &[usize]) {
-        let (job, deadline) = (self.job, self.job.deadline(1.0));
+        let (job, deadline, soon) = (self.job, self.job.deadline(1.0), self.job.deadline(0.2));
         for rounds in ROUNDS {
             let due: Vec<usize> = open.iter().copied().filter(|&task| !self.has(task)).collect();
+            // With one deck to show, more are not worth a long wait.
+            let deadline = if self.found.is_empty() { deadline } else { soon };
             if due.is_empty() || deadline.has_passed() {
                 return;
             }

@@ -1,0 +1,95 @@
+//! Lemmas that relate a sum to another sum, or to a quantifier.
+
+use super::instances::functions;
+use super::{Effort, Origin, Search};
+use crate::prove::logic::{Kind, SPARE_LEVEL, Term};
+
+/// How many sums are cut, each at the ends of how many quantifiers.
+const MOST_CUT_SUMS: usize = 3;
+const MOST_CUTS: usize = 5;
+
+impl Search<'_> {
+    /// Each sum of the query against the others.
+    pub(super) fn compare_sums(&mut self) {
+        let most = self.effort.pick([0, 6, 10, 16, 0]);
+        let sums = self.found.sums.iter().filter(|(_, origin)| origin.depth == 0);
+        let sums: Vec<_> = sums.take(most).copied().collect();
+        for (&(first, origin), &(second, _)) in
+            sums.iter().flat_map(|a| sums.iter().map(move |b| (a, b)))
+        {
+            if first == second || !self.found.compared.insert((first, second)) {
+                continue;
+            }
+            if self.logic.kind(first) == self.logic.kind(second) {
+                self.order_ends(first, second, origin);
+            } else if self.effort > Effort::Focused {
+                self.equate(first, second, origin.deeper());
+            }
+            if self.effort == Effort::Deep && sums.len() <= 6 {
+                self.compare_in_step(first, second, origin.deeper());
+            }
+        }
+        if self.effort == Effort::Deep && !std::mem::replace(&mut self.found.has_cut_sums, true) {
+            sums.iter().take(MOST_CUT_SUMS).for_each(|&(sum, origin)| self.cut(sum, origin));
+        }
+    }
+
+    /// For two sums of one shape.
+    fn order_ends(&mut self, first: Term, second: Term, origin: Origin) {
+        let [own, other] = [first, second].map(|sum| {
+            let [low, high] = self.logic.parts(sum);
+            [low, self.logic.offset(high, 1)]
+        });
+        for (from, to) in own.into_iter().flat_map(|from| other.map(|to| (from, to))) {
+            self.bound_between(first, from, to, origin);
+        }
+    }
+
+    /// Over a range where two bodies are equal, so are their sums.
+    fn equate(&mut self, first: Term, second: Term, origin: Origin) {
+        let [low, high] = self.logic.parts(first);
+        let (own, other) = (self.body(first), self.body(second));
+        let logic = &mut *self.logic;
+        let agrees = logic.equal(own, other);
+        let agrees = logic.all(SPARE_LEVEL, low, high, agrees);
+        let same_range = logic.sum(SPARE_LEVEL, low, high, other);
+        let are_equal = logic.equal(first, same_range);
+        let lemma = logic.implies(agrees, are_equal);
+        self.add(lemma, origin);
+    }
+
+    /// Two sums of one length are in the order of their summands, wherever each begins.
+    fn compare_in_step(&mut self, first: Term, second: Term, origin: Origin) {
+        let ([low, high], [other_low, other_high]) =
+            (self.logic.parts(first), self.logic.parts(second));
+        let own = self.body(first);
+        let logic = &mut *self.logic;
+        let (index, shift) = (logic.bound(SPARE_LEVEL), logic.subtract(other_low, low));
+        let (index, end) = (logic.add(index, shift), logic.add(high, shift));
+        let other = logic.summand(second, index);
+        let (is_as_long, is_below) = (logic.equal(end, other_high), logic.at_most(own, other));
+        let all_below = logic.all(SPARE_LEVEL, low, high, is_below);
+        let (premise, follows) = (logic.and(is_as_long, all_below), logic.at_most(first, second));
+        let lemma = logic.implies(premise, follows);
+        self.add(lemma, origin);
+    }
+
+    /// Brings in the same sum over the range of each quantifier that speaks of its cells.
+    fn cut(&mut self, sum: Term, origin: Origin) {
+        let body = self.body(sum);
+        let reads = functions(self.logic, body);
+        let logic = &*self.logic;
+        let given = self.found.universals.iter().filter(|each| each.origin.depth == 0);
+        let ranges =
+            given.filter(|each| *logic.kind(each.term) == Kind::All(0)).filter_map(|each| {
+                let [low, high, claim] = logic.parts(each.term);
+                (!functions(logic, claim).is_disjoint(&reads)).then_some([low, high])
+            });
+        let ranges: Vec<_> = ranges.take(MOST_CUTS).collect();
+        for [low, high] in ranges {
+            let part = self.logic.sum(SPARE_LEVEL, low, high, body);
+            self.notice(part, origin);
+        }
+        self.settle();
+    }
+}
