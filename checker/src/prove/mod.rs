@@ -87,6 +87,9 @@ pub struct Settings {
     pub unroll: Option<u32>,
     /// Decks to try as witnesses, before any other.
     pub decks: Vec<String>,
+    /// Without the search for decks, a proof that fails ends sooner, and nothing is refuted.
+    /// [`unroll`](Self::unroll) is that search, and ignores this.
+    pub seeks_witnesses: bool,
 }
 
 impl Default for Settings {
@@ -97,6 +100,7 @@ impl Default for Settings {
             jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             unroll: None,
             decks: Vec::new(),
+            seeks_witnesses: true,
         }
     }
 }

@@ -38,7 +38,8 @@ pub(super) fn prove(job: &Job<'_>) -> Report {
         .filter(|&index| tasks[index].goals.iter().any(|goal| !goal.is_evident))
         .collect();
     attempt(job, "proving", logic, &conditions, &due, &mut attempts, |prover, _| prover.begin());
-    if attempts.iter().any(|each| !each.open.is_empty()) {
+    let seeks_witnesses = job.settings.seeks_witnesses;
+    if seeks_witnesses && attempts.iter().any(|each| !each.open.is_empty()) {
         refutations.try_plain_decks();
     }
     let unrefuted = |refutations: &Refutations<'_>,
@@ -54,8 +55,10 @@ pub(super) fn prove(job: &Job<'_>) -> Report {
     attempt(job, "trying harder", logic, &conditions, &hard, &mut attempts, |prover, so_far| {
         prover.persist(so_far.clone())
     });
-    refutations
-        .search(&definitions, &unrefuted(&refutations, &attempts, |each| !each.open.is_empty()));
+    if seeks_witnesses {
+        let open = unrefuted(&refutations, &attempts, |each| !each.open.is_empty());
+        refutations.search(&definitions, &open);
+    }
 
     let conclude = |(index, (task, attempt)): (usize, (&super::goals::Task, &Attempt))| {
         let mut obligation = Obligation {

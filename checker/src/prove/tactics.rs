@@ -18,8 +18,11 @@ enum Tactic {
     Single(Effort, Theory),
 }
 
+/// If there are more facts, only one query is spent on so few.
+const FEW_FACTS: usize = 60;
+
 /// These prove nearly all that can be proved, in milliseconds.
-const QUICK: [Tactic; 2] = [Tactic::Guided(100), Tactic::Guided(1000)];
+const QUICK: [Tactic; 2] = [Tactic::Guided(FEW_FACTS), Tactic::Guided(1000)];
 
 const SLOW: [Tactic; 6] = [
     Tactic::Single(Effort::Bare, Theory::Nonlinear),
@@ -184,7 +187,8 @@ impl Prover<'_, '_> {
             Tactic::Guided(_) if doubt.is_saturated => None,
             Tactic::Guided(_) => {
                 let guide = Guide::new(self.logic, &focus, &facts, deadline);
-                Some(converse(guide, self.oracle, MOST_MODELS, deadline))
+                let models = if most == FEW_FACTS && !has_all_facts { 1 } else { MOST_MODELS };
+                Some(converse(guide, self.oracle, models, deadline))
             }
             Tactic::Single(effort, theory) => {
                 self.ask_once(focus, &facts, (effort, theory), deadline)

@@ -15,6 +15,9 @@ use crate::prove::smt::Model;
 const FEWEST_INSTANCES: usize = 12;
 const MOST_INSTANCES: usize = 60;
 
+/// At the greatest effort there is no end to lemmas, and a proof comes early if at all.
+const MOST_DEEP_MODELS: usize = 20;
+
 /// The most joins that a quantifier is traced back through.
 const MOST_JOINS: usize = 12;
 
@@ -28,6 +31,7 @@ pub(in crate::prove) struct Guide<'l> {
     described: Vec<(Term, Origin)>,
     /// The functions that the goal applies.
     near: FxHashSet<Function>,
+    deep_models: usize,
 }
 
 /// What a model relies on to make the assertions true.
@@ -53,8 +57,11 @@ impl<'l> Guide<'l> {
             });
         }
         let waiting = search.found.agenda.drain(..).collect();
+        let is_huge = |&each: &Term| search.logic.constant(each).is_some_and(|it| it.bits() > 62);
+        search.found.is_about_overflow =
+            search.logic.within_terms(&focus[..1], |_| true).iter().any(is_huge);
         let near = functions(search.logic, focus[0]);
-        Guide { search, told: 0, waiting, described: Vec::new(), near }
+        Guide { search, told: 0, waiting, described: Vec::new(), near, deep_models: 0 }
     }
 
     pub fn logic(&self) -> &Logic {
@@ -87,6 +94,11 @@ impl<'l> Guide<'l> {
     /// Adds lemmas against a model of all the assertions so far, and says whether it found any.
     pub fn refine(&mut self, model: &mut Model) -> bool {
         let reliance = self.reliance(model);
+        if self.search.effort == Effort::Deep && self.deep_models == MOST_DEEP_MODELS {
+            self.search.pin_calls(model, &reliance);
+            return self.told < self.search.assertions.len();
+        }
+        self.deep_models += usize::from(self.search.effort == Effort::Deep);
         self.search.extend_orders(&reliance);
         let mut instances = self.search.instances_against(model, &reliance, &self.near);
         instances.sort_by_key(|each| each.rank);

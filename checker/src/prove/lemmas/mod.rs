@@ -120,6 +120,7 @@ struct Found {
     /// Those of the query itself.
     equations: Vec<Term>,
     compared: FxHashSet<(Term, Term)>,
+    is_about_overflow: bool,
     is_incomplete: bool,
 }
 

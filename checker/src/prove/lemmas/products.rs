@@ -25,7 +25,29 @@ impl Search<'_> {
         if function == Function::Multiply && origin.depth < ASIDE.depth {
             let expanded = expand(self.logic, term);
             self.add_equation(term, expanded, ASIDE);
+            self.multiply_by_quotients(left, right);
+            self.multiply_by_quotients(right, left);
         }
+    }
+
+    /// Relates a multiple of `x / 2`, say, to that of `x`.
+    fn multiply_by_quotients(&mut self, factor: Term, other: Term) {
+        let logic = &mut *self.logic;
+        let (is_natural, floor) = match (logic.kind(factor), logic.operands(factor)) {
+            (Kind::Choose, &[test, then, _]) => (test, then),
+            _ => (Term::TRUE, factor),
+        };
+        let Kind::Floor(divisor) = logic.kind(floor).clone() else { return };
+        let [dividend] = logic.parts(floor);
+        let rest = logic.modulo(dividend, divisor.clone());
+        let product = logic.multiply(factor, other);
+        let [whole, rest] = [dividend, rest].map(|each| {
+            let product = logic.multiply(each, other);
+            expand(logic, product)
+        });
+        let parts = logic.linear([(product, divisor), (rest, 1.into())], 0.into());
+        let follows = logic.equal(whole, parts);
+        self.add_if(is_natural, follows, ASIDE);
     }
 
     fn notice_remainder(&mut self, dividend: Term, divisor: Term) {

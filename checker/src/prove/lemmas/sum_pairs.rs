@@ -22,7 +22,9 @@ impl Search<'_> {
             }
             if self.logic.kind(first) == self.logic.kind(second) {
                 self.order_ends(first, second, origin);
-            } else if self.effort > Effort::Focused {
+            } else if self.effort > Effort::Focused
+                || self.logic.parts::<2>(first) == self.logic.parts(second)
+            {
                 self.equate(first, second, origin.deeper());
             }
             if self.effort == Effort::Deep && sums.len() <= 6 {

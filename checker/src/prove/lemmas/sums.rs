@@ -32,7 +32,7 @@ impl Search<'_> {
             return;
         }
         let length = self.logic.gap(low, past).high.and_then(|gap| usize::try_from(gap).ok());
-        let is_short = |length: &usize| *length <= self.effort.pick([0, 6, 12, 100, 300]);
+        let is_short = |length: &usize| *length <= self.effort.pick([0, 6, 12, 20, 300]);
         let steps = length.filter(is_short).unwrap_or(self.effort.pick([1, 1, 1, 3, 24]));
         for step in 0..steps as i64 {
             let index = self.logic.offset(low, step);
@@ -132,8 +132,11 @@ impl Search<'_> {
         let (start, end) = (self.prefix(sum, from), self.prefix(sum, to));
         let logic = &mut *self.logic;
         let (length, rise) = (logic.subtract(to, from), logic.subtract(end, start));
-        let [least, most] =
-            [low, high].map(|each| Some(logic.linear([(length, each?.into())], 0.into())));
+        let [least, most] = [low, high].map(|each| {
+            // The range of a whole word says nothing, and such a factor slows a solver.
+            let bound = each.filter(|bound| bound.unsigned_abs() < 1 << 62)?;
+            Some(logic.linear([(length, bound.into())], 0.into()))
+        });
         let bounds = [
             least.map(|least| logic.at_most(least, rise)),
             most.map(|most| logic.at_most(rise, most)),
@@ -153,7 +156,7 @@ impl Search<'_> {
         if !is_count {
             limits.extend(self.likely_limits());
         }
-        if !is_count && self.effort == Effort::Deep {
+        if !is_count && self.found.is_about_overflow {
             limits.extend([1, -1].map(|sign| (self.logic.integer(-i64::from(sign) * LARGE), sign)));
         }
         for (limit, sign) in limits {

@@ -1,6 +1,8 @@
 //! Lemmas about the very values of a model, for when nothing general is left to say. They settle
 //! products of bounded factors, and definitions over a small range of arguments.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -23,12 +25,17 @@ impl Search<'_> {
             return;
         }
         self.found.product_rounds += 1;
+        // A factor's true bound is most likely one of the query's numbers.
+        let constants = self.found.seen.keys().filter_map(|&each| self.logic.constant(each));
+        let limits: BTreeSet<BigInt> = constants.map(BigInt::abs).collect();
         for &product in reliance.applications.get(&Function::Multiply).into_iter().flatten() {
             let [left, right] = self.logic.parts(product);
             let values = [product, left, right].map(|each| model.value(each));
             let [Some(value), Some(a), Some(b)] = values else { continue };
             for (factor, own, other, theirs) in [(left, a, right, b), (right, b, left, a)] {
-                let limit = BigInt::from(1) << own.bits();
+                let power = BigInt::from(1) << own.bits();
+                let above = limits.range(own.abs()..power.clone()).next();
+                let limit = above.cloned().unwrap_or(power);
                 if value.abs() > &limit * theirs.abs() {
                     self.limit_product(product, [factor, other], limit);
                 } else if *value != a * b && own.bits() <= SMALL_BITS {

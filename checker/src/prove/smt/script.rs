@@ -137,7 +137,10 @@ impl Script {
                 if summands.len() == 1 { summands.remove(0) } else { call("+", &summands) }
             }
             Kind::Floor(divisor) => format!("(div {} {divisor})", operands[0]),
-            Kind::Modulo(divisor) => format!("(mod {} {divisor})", operands[0]),
+            // Z3 is slower with `mod`.
+            Kind::Modulo(divisor) => {
+                format!("(- {0} (* {divisor} (div {0} {divisor})))", operands[0])
+            }
             Kind::AtMost => call("<=", &operands),
             Kind::Equal => call("=", &operands),
             Kind::Not => call("not", &operands),
