@@ -131,3 +131,27 @@ pub fn by_magnitude(value: i64, operation: impl Fn(u64) -> u64) -> i64 {
     }
     operation(value as u64) as i64
 }
+
+/// The same number, but by way of a jump, if it is small. The processor guesses where a jump goes,
+/// so what depends on the result need not wait for the number to be worked out.
+#[inline(always)]
+pub fn predicted(number: u64) -> u64 {
+    macro_rules! by_jump {
+        ($($known:literal)*) => {
+            match number {
+                $(#[cfg(tail_calls)]
+                $known => {
+                    let mut result: u64 = $known;
+                    // SAFETY: it is only a comment, which keeps the compiler from merging the arms.
+                    unsafe {
+                        std::arch::asm!("/* {} {} */", inout(reg) result, const $known,
+                            options(nomem, nostack, preserves_flags));
+                    }
+                    result
+                })*
+                _ => number,
+            }
+        };
+    }
+    by_jump!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
+}

@@ -3,7 +3,7 @@
 //! `a` is the accumulator. Arithmetic faults on overflow or a zero divisor, and a subscript faults
 //! outside its bounds. An instruction that faults has had no effect.
 
-use super::cpu::{Cpu, Flow, Pause, by_magnitude, compare, fault};
+use super::cpu::{Cpu, Flow, Pause, by_magnitude, compare, fault, predicted};
 use super::define::instructions;
 use super::link::{Linker, Operand, Shown, Slot};
 use crate::operand::{Bytes, Divisor, Levels, Range, Register, Request, Table, Target, Words};
@@ -116,7 +116,7 @@ instructions! { |cpu, NARROW|
     }
     /// `goto table[a - first]`
     Switch(first: i64, table: Table) => {
-        let case = (cpu.a.wrapping_sub(*first) as u64).min(table.cases);
+        let case = predicted((cpu.a.wrapping_sub(*first) as u64).min(table.cases));
         let jump = &*table.start.to.cast::<linked::Jump>().add(case as usize);
         cpu.jump(jump.target.to, table.start.steps + jump.target.steps)
     }
