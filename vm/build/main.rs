@@ -21,17 +21,15 @@ fn main() {
     for (index, &run) in nodes.iter().enumerate() {
         let end = index + nodes[index..].iter().take_while(|node| node.starts_with(run)).count();
         let is_fusion = fusions.contains(run);
-        let chain = |run: &[&str]| {
-            let then = |rest, first| format!("Then<linked::{first}, {rest}>");
-            run.iter().rfold("Dispatch".to_owned(), then)
+        let (opcode, body, end_mark) = match run {
+            [body @ .., "Back"] => ("None".to_owned(), body, "Back"),
+            _ => (format!("Some(Opcode::{})", run[run.len() - 1]), run, "Onward"),
         };
-        let (opcode, handler) = match run {
-            [body @ .., "Repeat"] => ("None".to_owned(), format!("Repeat<{}>", chain(body))),
-            _ => (format!("Some(Opcode::{})", run[run.len() - 1]), chain(run)),
-        };
+        let then = |rest, first| format!("Then<linked::{first}, {rest}>");
+        let whole = body.iter().rfold(end_mark.to_owned(), then);
         writeln!(trie, "Node {{ opcode: {opcode}, is_fusion: {is_fusion}, end: {end} }},").unwrap();
         if is_fusion {
-            writeln!(handlers, "{index} => <{handler}>::run::<NARROW>,").unwrap();
+            writeln!(handlers, "{index} => handler::<{whole}, NARROW>,").unwrap();
         }
     }
     let folder = env::var("OUT_DIR").unwrap();

@@ -16,7 +16,7 @@ pub struct Layout {
     pub has_flags: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Home {
     pub start: u32,
     pub cells: u32,
@@ -53,6 +53,11 @@ impl Layout {
 impl Home {
     pub fn array<Cell>(self) -> Array<Cell> {
         Array { start: self.start, bound: self.cells - 1, cell: PhantomData }
+    }
+
+    /// Those of its cells, among the words or the bytes.
+    pub fn indices(self) -> std::ops::Range<usize> {
+        self.start as usize..(self.start + self.cells) as usize
     }
 
     /// The home of this variable's flags.

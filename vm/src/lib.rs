@@ -23,6 +23,7 @@ mod lower;
 mod machine;
 mod operand;
 mod state;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tracing;

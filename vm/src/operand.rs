@@ -1,5 +1,7 @@
 //! The operands of instructions, before they are linked to addresses.
 
+use std::hint::cold_path;
+
 use nucleus_axioms::{Operator, VariableId};
 
 /// A 64-bit value that an instruction can name directly.
@@ -139,4 +141,14 @@ impl Divisor {
     pub fn remainder(&self, dividend: u64) -> u64 {
         dividend - self.quotient(dividend) * self.value
     }
+}
+
+/// Applies an operation to a value's magnitude, and gives the result the value's sign.
+#[inline(always)]
+pub fn by_magnitude(value: i64, operation: impl Fn(u64) -> u64) -> i64 {
+    if value < 0 {
+        cold_path();
+        return (operation(value.unsigned_abs()) as i64).wrapping_neg();
+    }
+    operation(value as u64) as i64
 }

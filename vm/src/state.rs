@@ -55,9 +55,7 @@ impl<'p> MachineState<'p> {
 
     #[inline]
     pub fn cell(&self, variable: VariableId, subscript: usize) -> i64 {
-        let home = self.layout.home(variable);
-        let index = home.start as usize + subscript;
-        if home.is_bytes { self.memory.bytes[index].into() } else { self.memory.words[index] }
+        self.memory.cell(self.layout.home(variable), subscript)
     }
 
     #[inline]

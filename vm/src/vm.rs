@@ -14,6 +14,7 @@ use crate::VmError;
 use crate::lower::{Bytecode, Entry, Map, optimise};
 use crate::machine::{Code, Pause};
 use crate::state::{MachineState, state_getters};
+use crate::sweep::Sweeper;
 use crate::tracing::{SteppedCode, trap};
 
 /// The steps between two looks at the interrupt flag: about a millisecond.
@@ -24,6 +25,7 @@ pub struct Vm<'p> {
     state: MachineState<'p>,
     code: Code,
     map: Map,
+    sweeper: Sweeper,
     /// Made when first needed, which in most runs is never.
     stepped: Option<SteppedCode>,
 }
@@ -42,7 +44,7 @@ impl<'p> Vm<'p> {
         let Bytecode { instructions, map } = bytecode;
         let calls = state.options.max_level as usize + 1;
         let code = Code::link(&instructions, &state.memory, calls, &state.options)?;
-        Ok(Vm { state, code, map, stepped: None })
+        Ok(Vm { state, code, map, sweeper: Sweeper::default(), stepped: None })
     }
 
     /// The bytecode that [`Engine::run`] runs, as text.
@@ -89,6 +91,9 @@ impl<'p> Vm<'p> {
             self.state.steps += (taken - i64::from(uncounted)) as u64;
             if position == Map::END {
                 ending = Ok(Pause::Stop);
+            } else if let Ok(Pause::Sweep) = ending {
+                self.sweeper.sweep(self.map.site(position).place.point, &mut self.state, interrupt);
+                ending = Ok(Pause::Fuel);
             }
         }
         let place = self.map.site(position).place;

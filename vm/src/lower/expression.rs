@@ -7,12 +7,13 @@ use super::value::{Temporaries, Value};
 use crate::layout::{Home, Layout};
 use crate::machine::Instruction;
 use crate::operand::Register;
+use crate::sweep::MIN_TURNS;
 
 /// Lowers the expressions of one reduced instruction after another.
 ///
 /// The code faults if and only if the instruction traps, and does so before it has any effect.
 pub struct Lowerer<'a> {
-    layout: &'a Layout,
+    pub layout: &'a Layout,
     options: &'a Options,
     /// Whether an assignment to an array must leave its subscript in the accumulator.
     reports_subscripts: bool,
@@ -37,6 +38,24 @@ impl<'a> Lowerer<'a> {
     pub fn branch(&mut self, condition: &Expression) -> Condition {
         self.temporaries = Temporaries::default();
         self.condition(condition)
+    }
+
+    /// Code for `left - right`, plus [`MIN_TURNS`] strides. It may fault where nothing traps.
+    pub fn distance(
+        &mut self,
+        left: &Expression,
+        right: &Expression,
+        stride: Option<u32>,
+    ) -> Vec<Instruction> {
+        self.temporaries = Temporaries::default();
+        let (left, right) = (self.value(left), self.value(right));
+        let mut distance = self.calculate(left, Operator::Subtract, right);
+        if let Some(stride) = stride.map(|word| Value::load(Register::Scalar(word))) {
+            let reach =
+                self.calculate(stride, Operator::Multiply, Value::constant(MIN_TURNS as i64));
+            distance = self.calculate(distance, Operator::Add, reach);
+        }
+        distance.into_instructions()
     }
 
     pub fn assignment(&mut self, cell: &Cell, value: &Expression) -> Vec<Instruction> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range as Indices;
 
-use nucleus_axioms::{Instruction as Reduced, Point, ProcedureId, Program};
+use nucleus_axioms::{Expression, Instruction as Reduced, Point, ProcedureId, Program};
 
 use super::condition::{Condition, Question};
 use super::expression::Lowerer;
@@ -11,6 +11,7 @@ use super::map::Place;
 use super::switch::{Choice, choose, sorted_labels};
 use crate::machine::Instruction;
 use crate::operand::{Levels, Range, Request};
+use crate::sweep;
 
 pub struct Graph {
     pub nodes: Vec<Node>,
@@ -99,6 +100,8 @@ impl Builder<'_> {
         let entry = program.procedure(id).entry;
         let node_at = |point: Point| NodeId(first.0 + (point.index() - entry.index()) as u32);
         let edge = |point| Edge { to: node_at(point), steps: 1 };
+        // The end of the last loop that has a sweep, and the way from there back past the sweep.
+        let mut swept: Option<(Point, Edge)> = None;
         for point in program.procedure(id).points() {
             let (node, place, next) = (node_at(point), Place { point, call }, edge(point.next()));
             let transfer = |request| vec![Instruction::Transfer(request)];
@@ -108,8 +111,13 @@ impl Builder<'_> {
                     self.fill(node, place, body, Exit::Go(next));
                 }
                 Reduced::If { condition, then, otherwise } => {
+                    let mut test = node;
+                    if let Some(plan) = sweep::Plan::new(program, self.lowerer.layout, point) {
+                        test = self.sweep(node, place, condition, plan.far);
+                        swept = Some((plan.end, Edge { to: test, steps: 1 }));
+                    }
                     let condition = self.lowerer.branch(condition);
-                    self.branch(node, place, condition, edge(*then), edge(*otherwise));
+                    self.branch(test, place, condition, edge(*then), edge(*otherwise));
                 }
                 Reduced::Case(case) => {
                     let body = self.lowerer.evaluation(&case.selector);
@@ -122,7 +130,10 @@ impl Builder<'_> {
                 Reduced::Write(array) => {
                     self.fill(node, place, transfer(Request::Write(*array)), Exit::Go(next));
                 }
-                Reduced::JumpTo(target) => self.fill(node, place, vec![], Exit::Go(edge(*target))),
+                Reduced::JumpTo(target) => {
+                    let back = swept.filter(|&(end, _)| end == point).map(|(_, back)| back);
+                    self.fill(node, place, vec![], Exit::Go(back.unwrap_or(edge(*target))));
+                }
                 Reduced::Halt => self.fill(node, place, vec![], Exit::Halt),
                 Reduced::Exit => self.fill(node, place, vec![], exit),
             }
@@ -141,6 +152,26 @@ impl Builder<'_> {
             let (levels, then) = (Levels(1 + plan.depth), Edge { steps: 0, ..next });
             self.fill(node, place, vec![], Exit::Call { levels, callee, then });
         }
+    }
+
+    /// Sweeps a loop if its end is far. Returns the node that is left for the loop's own test.
+    fn sweep(
+        &mut self,
+        node: NodeId,
+        place: Place,
+        condition: &Expression,
+        far: sweep::Far,
+    ) -> NodeId {
+        let (left, _, right) =
+            sweep::Plan::sides(condition).expect("a swept loop tests a relation");
+        let (sweep, test) = (self.inner_edge(), self.inner_edge());
+        let body = self.lowerer.distance(left, right, far.stride);
+        let question = Question::within(far.range);
+        self.fill(node, place, body, Exit::Branch { question, yes: sweep, no: test });
+        self.fill(sweep.to, place, vec![Instruction::Sweep()], Exit::Go(test));
+        // Out of the way of the short loops, to which one more jump would matter.
+        self.graph.nodes[sweep.to.index()].rank = u32::MAX;
+        test.to
     }
 
     fn branch(&mut self, node: NodeId, place: Place, condition: Condition, yes: Edge, no: Edge) {

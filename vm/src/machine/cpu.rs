@@ -53,6 +53,8 @@ pub enum Pause {
     Fault,
     /// The machine is just past a `Transfer`.
     Transfer,
+    /// The machine is just past a `Sweep`.
+    Sweep,
     /// The machine is at a `Stop`.
     Stop,
 }
@@ -122,16 +124,6 @@ pub fn compare(left: i64, right: i64) -> i64 {
     difference
 }
 
-/// Applies an operation to a value's magnitude, and gives the result the value's sign.
-#[inline(always)]
-pub fn by_magnitude(value: i64, operation: impl Fn(u64) -> u64) -> i64 {
-    if value < 0 {
-        cold_path();
-        return (operation(value.unsigned_abs()) as i64).wrapping_neg();
-    }
-    operation(value as u64) as i64
-}
-
 /// The same number, but by way of a jump, if it is small. The processor guesses where a jump goes,
 /// so what depends on the result need not wait for the number to be worked out.
 #[inline(always)]
@@ -139,19 +131,22 @@ pub fn predicted(number: u64) -> u64 {
     macro_rules! by_jump {
         ($($known:literal)*) => {
             match number {
-                $(#[cfg(tail_calls)]
-                $known => {
-                    let mut result: u64 = $known;
-                    // SAFETY: it is only a comment, which keeps the compiler from merging the arms.
-                    unsafe {
-                        std::arch::asm!("/* {} {} */", inout(reg) result, const $known,
-                            options(nomem, nostack, preserves_flags));
-                    }
-                    result
-                })*
+                $($known => opaque::<$known>($known),)*
                 _ => number,
             }
         };
     }
     by_jump!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
+}
+
+/// The same number, hidden from the compiler, which cannot merge uses with different tags.
+/// Unlike `black_box`, it leaves the number in a register.
+#[inline(always)]
+pub fn opaque<const TAG: u8>(#[allow(unused_mut)] mut number: u64) -> u64 {
+    #[cfg(tail_calls)]
+    // SAFETY: it is only a comment.
+    unsafe {
+        std::arch::asm!("/* {} {} */", inout(reg) number, const TAG, options(nomem, nostack, preserves_flags));
+    }
+    number
 }

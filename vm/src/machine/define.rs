@@ -26,8 +26,6 @@ macro_rules! instructions {
                 }
 
                 impl Execute for $name {
-                    const HAS_TARGET: bool = false $(|| <$kind>::IS_TARGET)*;
-
                     #[inline(always)]
                     #[allow(unused_unsafe, unused_variables)]
                     unsafe fn execute<const $narrow: bool>(&self, $cpu: &mut Cpu) -> Flow {

@@ -13,39 +13,51 @@ pub struct Fusion {
     /// Its place in the trie; none for a single instruction.
     pub node: Option<u16>,
     pub length: u8,
+    /// Whether its last instruction has a backward target, for which there are other handlers.
+    pub goes_back: bool,
 }
 
 /// A node of the trie of fusions, in preorder: its descendants follow it, up to `end`.
 struct Node {
-    /// None for the mark that makes the run before it a loop, which repeats inside its handler.
+    /// None for the mark that says that the run before it goes back.
     opcode: Option<Opcode>,
     is_fusion: bool,
     end: u16,
 }
 
+/// A guess at the chance that a forward jump is not taken.
+const PASSING: f64 = 0.6;
+
 static TRIE: &[Node] = include!(concat!(env!("OUT_DIR"), "/trie.rs"));
 
 impl Fusion {
-    pub const SINGLE: Fusion = Fusion { node: None, length: 1 };
+    pub const SINGLE: Fusion = Fusion { node: None, length: 1, goes_back: false };
 }
 
 /// For each instruction, the fusion to begin there that leaves the fewest dispatches.
 pub fn fuse(code: &[Instruction]) -> Vec<Fusion> {
     let opcodes: Vec<Opcode> = code.iter().map(Instruction::opcode).collect();
     let mut chosen = vec![Fusion::SINGLE; code.len()];
-    let mut dispatches = vec![0_u32; code.len() + 1];
+    let mut dispatches = vec![0.0; code.len() + 1];
     for start in (0..code.len()).rev() {
         let left_after = |fusion: Fusion| {
             let end = start + usize::from(fusion.length);
-            if code[end - 1].is_likely_to_leave(end - 1) { 0 } else { dispatches[end] }
+            let jumps = code[start..end].iter().filter(|each| each.target().is_some()).count();
+            if code[end - 1].is_likely_to_leave(end - 1) {
+                0.0
+            } else {
+                PASSING.powi(jumps as i32) * dispatches[end]
+            }
         };
+        chosen[start].goes_back = code[start].goes_back(start);
         let mut children = 0..TRIE.len();
         for (last, length) in (start..code.len()).zip(1..) {
             let Some(node) = child(children, Some(opcodes[last])) else { break };
             children = node + 1..TRIE[node].end.into();
-            let is_loop = code[last].target().is_some_and(|target| target.to as usize == start);
-            let node = is_loop.then(|| child(children.clone(), None)).flatten().unwrap_or(node);
-            let fusion = Fusion { node: Some(node as u16), length };
+            let goes_back = code[last].goes_back(last);
+            let marked = if goes_back { child(children.clone(), None) } else { Some(node) };
+            let Some(node) = marked else { break };
+            let fusion = Fusion { node: Some(node as u16), length, goes_back };
             // Of equals the longest wins, since any jump within it may be the last.
             if TRIE[node].is_fusion && left_after(fusion) <= left_after(chosen[start]) {
                 chosen[start] = fusion;
@@ -54,7 +66,7 @@ pub fn fuse(code: &[Instruction]) -> Vec<Fusion> {
                 break;
             }
         }
-        dispatches[start] = 1 + left_after(chosen[start]);
+        dispatches[start] = 1.0 + left_after(chosen[start]);
     }
     chosen
 }
@@ -66,17 +78,17 @@ fn child(mut children: Range<usize>, opcode: Option<Opcode>) -> Option<usize> {
     Some(children.start)
 }
 
-/// Every fusion, with its opcodes, and whether it is a loop.
+/// Every fusion, with its opcodes.
 #[cfg(test)]
-pub fn all() -> Vec<(Fusion, Vec<Opcode>, bool)> {
+pub fn all() -> Vec<(Fusion, Vec<Opcode>)> {
     let (mut all, mut path) = (Vec::new(), Vec::<&Node>::new());
     for (index, node) in (0..).zip(TRIE) {
         path.retain(|ancestor| index < ancestor.end);
         path.push(node);
         if node.is_fusion {
             let opcodes: Vec<Opcode> = path.iter().filter_map(|node| node.opcode).collect();
-            let fusion = Fusion { node: Some(index), length: opcodes.len() as u8 };
-            all.push((fusion, opcodes, node.opcode.is_none()));
+            let (length, goes_back) = (opcodes.len() as u8, node.opcode.is_none());
+            all.push((Fusion { node: Some(index), length, goes_back }, opcodes));
         }
     }
     all

@@ -3,16 +3,15 @@
 //! `a` is the accumulator. Arithmetic faults on overflow or a zero divisor, and a subscript faults
 //! outside its bounds. An instruction that faults has had no effect.
 
-use super::cpu::{Cpu, Flow, Pause, by_magnitude, compare, fault, predicted};
+use super::cpu::{Cpu, Flow, Pause, compare, fault, predicted};
 use super::define::instructions;
 use super::link::{Linker, Operand, Shown, Slot};
-use crate::operand::{Bytes, Divisor, Levels, Range, Register, Request, Table, Target, Words};
+use crate::operand::{
+    Bytes, Divisor, Levels, Range, Register, Request, Table, Target, Words, by_magnitude,
+};
 
 /// The meaning of a linked instruction.
 pub trait Execute {
-    #[cfg_attr(not(tail_calls), allow(dead_code))]
-    const HAS_TARGET: bool = false;
-
     /// # Safety
     /// `self` is at `cpu.ip`, in code that is running under the contracts of [`super`].
     unsafe fn execute<const NARROW: bool>(&self, cpu: &mut Cpu) -> Flow;
@@ -137,6 +136,8 @@ instructions! { |cpu, NARROW|
         cpu.ip = cpu.ip.add(size_of::<Self>());
         Flow::Pause(Pause::Transfer)
     }
+    /// Pauses for a sweep of the loop whose test is next
+    Sweep() => { cpu.ip = cpu.ip.add(size_of::<Self>()); Flow::Pause(Pause::Sweep) }
     /// Pauses for good
     Stop() => { Flow::Pause(Pause::Stop) }
 }
@@ -147,11 +148,17 @@ impl Instruction {
         !matches!(self.opcode(), Opcode::Jump | Opcode::Switch | Opcode::Return | Opcode::Stop)
     }
 
-    /// Whether, at this index, it usually ends a dispatch: a backward jump closes a loop.
+    /// Whether, at this index, it usually ends a dispatch.
     pub fn is_likely_to_leave(&self, index: usize) -> bool {
         !self.falls_through()
-            || matches!(self.opcode(), Opcode::Call | Opcode::Transfer)
-            || self.target().is_some_and(|target| target.to as usize <= index)
+            || matches!(self.opcode(), Opcode::Call | Opcode::Transfer | Opcode::Sweep)
+            || self.goes_back(index)
+    }
+
+    /// Whether, at this index, it closes a loop or calls what comes before it.
+    pub fn goes_back(&self, index: usize) -> bool {
+        self.opcode() != Opcode::Switch
+            && self.target().is_some_and(|target| target.to as usize <= index)
     }
 
     pub fn target(&self) -> Option<Target> {

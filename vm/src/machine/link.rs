@@ -39,7 +39,6 @@ pub struct Linker<'a> {
 
 pub trait Operand: Copy {
     type Linked;
-    const IS_TARGET: bool = false;
 
     /// `None` if a handler could not use the operand safely.
     fn link(self, linker: &mut Linker) -> Option<Self::Linked>;
@@ -214,7 +213,6 @@ pub struct LinkedTarget {
 
 impl Operand for Target {
     type Linked = LinkedTarget;
-    const IS_TARGET: bool = true;
 
     fn link(self, linker: &mut Linker) -> Option<LinkedTarget> {
         let start = *linker.starts.get(self.to as usize)?;

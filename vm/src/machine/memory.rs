@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 
 use crate::VmError;
+use crate::layout::Home;
 
 /// The cells of all variables.
 pub struct Memory {
@@ -16,6 +17,12 @@ impl Memory {
     pub fn new(words: usize, bytes: usize) -> Result<Memory, VmError> {
         let purpose = "the program's variables";
         Ok(Memory { words: Zeroed::new(words, purpose)?, bytes: Zeroed::new(bytes, purpose)? })
+    }
+
+    #[inline]
+    pub fn cell(&self, home: Home, subscript: usize) -> i64 {
+        let index = home.start as usize + subscript;
+        if home.is_bytes { self.bytes[index].into() } else { self.words[index] }
     }
 }
 

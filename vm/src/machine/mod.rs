@@ -15,6 +15,9 @@
 mod code;
 mod cpu;
 mod define;
+// The build script sets `tail_calls` only where a call in tail position is known to become a jump.
+#[cfg_attr(tail_calls, path = "threaded.rs")]
+#[cfg_attr(not(tail_calls), path = "looped.rs")]
 mod dispatch;
 mod fusion;
 mod instructions;

@@ -24,10 +24,10 @@ const BODY: u32 = SETUP + 2 * SCALARS + 4;
 fn fuzz_every_fusion_against_its_instructions() {
     let mut dice = Dice::new();
     let throws = if cfg!(tail_calls) { nucleus_testing::seeded(20).cases } else { 1 };
-    for (fusion, opcodes, is_loop) in fusion::all() {
+    for (fusion, opcodes) in fusion::all() {
         for (_, int_bits) in (0..throws).flat_map(|throw| [(throw, 8), (throw, 64)]) {
             dice.extreme = Some(i64::MAX >> (64 - int_bits));
-            let trial = Trial::new(&opcodes, is_loop, &mut dice);
+            let trial = Trial::new(&opcodes, fusion.goes_back, &mut dice);
             let (fused, single) =
                 (trial.run(fusion, int_bits, 9), trial.run(Fusion::SINGLE, int_bits, 9));
             assert_eq!(fused, single, "{:?}", trial.code);
@@ -37,17 +37,20 @@ fn fuzz_every_fusion_against_its_instructions() {
 
 #[test]
 fn every_handler_survives_a_long_loop_on_a_small_stack() {
-    let singles = Opcode::ALL.iter().map(|&opcode| (Fusion::SINGLE, vec![opcode], false));
+    let singles = Opcode::ALL.iter().flat_map(|&opcode| {
+        let ways = &[false, true][..1 + usize::from(cfg!(tail_calls))];
+        ways.iter().map(move |&goes_back| (Fusion { goes_back, ..Fusion::SINGLE }, vec![opcode]))
+    });
     // Without tail calls, fusions have no handlers of their own.
     let handlers = singles.chain(fusion::all().into_iter().filter(|_| cfg!(tail_calls)));
     let test = move || {
         let mut dice = Dice::new();
-        for (fusion, opcodes, is_loop) in handlers {
+        for (fusion, opcodes) in handlers {
             let jumps = opcodes.iter().filter(|each| format!("{each:?}").starts_with("JumpIf"));
             // Different operands leave by different jumps.
             let wanted = 1 + if cfg!(tail_calls) { 4 * jumps.count() } else { 0 };
             let survives = |_: &i32| {
-                let trial = Trial::new(&opcodes, is_loop, &mut dice);
+                let trial = Trial::new(&opcodes, fusion.goes_back, &mut dice);
                 [32, 64]
                     .iter()
                     .all(|&bits| trial.run(fusion, bits, LONG_LOOP).pause != Pause::Fault)
@@ -103,7 +106,7 @@ struct Ending {
 }
 
 impl Trial {
-    fn new(opcodes: &[Opcode], is_loop: bool, dice: &mut Dice) -> Trial {
+    fn new(opcodes: &[Opcode], goes_back: bool, dice: &mut Dice) -> Trial {
         use Instruction::*;
         let to = |to, steps| Target { to, steps };
         let mut code = vec![Stop(), Return(0), Jump(to(TAKEN, 0)), Jump(to(TAKEN, 0))];
@@ -113,8 +116,13 @@ impl Trial {
         code.extend([Load(Register::sample(dice)), Load(Register::sample(dice))]);
         code.extend([Call(Levels(1), to(BODY, 0)), Jump(to(SETUP, 1))]);
         code.extend(opcodes.iter().map(|&opcode| Instruction::sample(opcode, dice)));
-        if is_loop {
-            *code.last_mut().unwrap().target_mut().unwrap() = to(BODY, 1);
+        // Of the runs that may close a loop, half are made one.
+        let last = code.last_mut().filter(|last| !matches!(last, Call(..) | Switch(..)));
+        if let Some(target) = last.and_then(Instruction::target_mut)
+            && goes_back
+            && dice.below(2) == 0
+        {
+            *target = to(BODY, 1);
         }
         code.extend([Store(Register::Scalar(SCALARS + BOUND + 1)), Return(0)]);
         Trial { code, cells: (0..=BOUND).map(|_| dice.value()).collect() }

@@ -9,6 +9,7 @@ use nucleus_testing::seeded;
 use proptest::prelude::*;
 
 use super::harness::{Run, compile, run, run_both, snapshot};
+use super::sweeps;
 use crate::lower::optimise;
 use crate::machine::{Instruction, Opcode};
 use crate::state::MachineState;
@@ -18,7 +19,8 @@ use crate::{TracingVm, Vm};
 fn fuzz_the_vm_against_the_axioms() {
     let unreached = RefCell::new(Opcode::ALL.to_vec());
     let endings = RefCell::new(BTreeSet::new());
-    proptest!(seeded(700), |(sample in Programs::default().strategy())| {
+    let samples = prop_oneof![30 => Programs::default().strategy(), 1 => sweeps::samples()];
+    proptest!(seeded(700), |(sample in samples)| {
         let (program, mut options) = (compile(&sample.source, &sample.options), sample.options);
         let run = run_both(&program, options, &sample.deck);
         unreached.borrow_mut().retain(|&opcode| !reaches(opcode, &program, &sample, &run));

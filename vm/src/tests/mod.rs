@@ -7,3 +7,4 @@ mod limits;
 mod lowering;
 mod malformed;
 mod operands;
+mod sweeps;

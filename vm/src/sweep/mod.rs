@@ -1,0 +1,63 @@
+//! Sweeps: many turns of a counted loop at once, one operation at a time.
+//!
+//! A sweep only ever runs whole turns in which nothing traps. It declines whatever is odd, and then
+//! the loop's ordinary bytecode, which always follows it, carries on from the same point.
+
+mod batch;
+mod lanes;
+mod plan;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use nucleus_axioms::Point;
+use rustc_hash::FxHashMap;
+
+use batch::Batch;
+use lanes::{LANES, Lanes};
+pub use plan::{Far, Plan};
+
+use crate::state::MachineState;
+
+/// Fewer turns do not repay the pause.
+pub const MIN_TURNS: usize = 96;
+/// A loop is left alone once its declined batches outnumber the others by this many.
+const PATIENCE: i64 = 8;
+
+#[derive(Default)]
+pub struct Sweeper {
+    loops: FxHashMap<Point, Loop>,
+    /// One for each operation of the longest plan so far.
+    lanes: Vec<Lanes>,
+}
+
+struct Loop {
+    plan: Plan,
+    credit: i64,
+}
+
+impl Sweeper {
+    /// Runs what it can of the loop whose test is due at `head`, and leaves that test due.
+    pub fn sweep(&mut self, head: Point, state: &mut MachineState, interrupt: &AtomicBool) {
+        let Loop { plan, credit } = self.loops.entry(head).or_insert_with(|| {
+            let plan = Plan::new(state.program, &state.layout, head);
+            Loop { plan: plan.expect("only a loop with a plan has a `Sweep`"), credit: PATIENCE }
+        });
+        if *credit <= 0 {
+            return;
+        }
+        if self.lanes.len() < plan.operations.len() {
+            self.lanes.resize_with(plan.operations.len(), Lanes::new);
+        }
+        let allowed = (state.options.max_steps.unwrap_or(u64::MAX) - state.steps) / plan.steps;
+        let mut batch = Batch::new(plan, &mut self.lanes, &mut state.memory, &state.options);
+        let Some(turns) = batch.turns_left() else { return *credit -= 1 };
+        let mut turns = turns.min(allowed);
+        while turns > 0 && !interrupt.load(Ordering::Relaxed) {
+            let count = turns.min(LANES as u64);
+            let Some(()) = batch.run(count as usize) else { return *credit -= 1 };
+            *credit += 1;
+            turns -= count;
+            state.steps += count * plan.steps;
+        }
+    }
+}
