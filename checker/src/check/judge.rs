@@ -189,7 +189,7 @@ impl<'c> Judge<'c> {
         if let Some(&index) = self.indices.get(&(point, stage, test)) {
             return self.mismatches[index].count += 1;
         }
-        if self.mismatches.len() >= Run::MAX_MISMATCHES || self.shadow.records.trouble.is_some() {
+        if self.mismatches.len() >= Run::MAX_MISMATCHES || self.shadow.records.is_blocked {
             return;
         }
         let (term, values) = match test {
@@ -241,6 +241,8 @@ impl<'c> Judge<'c> {
     }
 
     fn take_notes(&mut self, phase: &Phase) {
+        // A value that is only shown must not stop the run at a bad card.
+        let was_blocked = self.shadow.records.is_blocked;
         for (index, line) in phase.lines.iter().enumerate() {
             let (holds, allowance) = match &line.term.claim {
                 Claim::Copy { assertion, .. } => {
@@ -258,6 +260,7 @@ impl<'c> Judge<'c> {
                 self.notes.push(self.executor.evaluate(&probe.code, &[], &mut self.shadow).ok());
             }
         }
+        self.shadow.records.is_blocked = was_blocked;
         self.refuted.clear();
     }
 

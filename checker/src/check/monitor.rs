@@ -98,7 +98,7 @@ impl<'c> Monitor<'c> {
         watched.has_held =
             if is_measure { value.is_ok() && excess.is_none() } else { value == Ok(Number::TRUE) };
         watched.value = value;
-        if watched.has_held || shadow.records.trouble.is_some() {
+        if watched.has_held || shadow.records.is_blocked {
             return;
         }
         if let Err(Undefined::Limit(_)) = watched.value {
@@ -112,6 +112,8 @@ impl<'c> Monitor<'c> {
                 Some(excess) => inquiry.explain_measure(formula, excess.describe()),
                 None => inquiry.explain(formula, watched.value.as_ref().err()),
             };
+            // The verdict did not need whatever only the explanation asked for.
+            shadow.records.is_blocked = false;
             self.failures.push(Failure {
                 assertion: assertion.id,
                 step,

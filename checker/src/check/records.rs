@@ -11,8 +11,10 @@ pub(super) struct Records<'d> {
     read: Window,
     written: Window,
     read_head: u64,
-    /// What went wrong when a formula looked ahead in the deck.
-    pub trouble: Option<RunError>,
+    /// Why the next record cannot be read. Merely showing a value may run into it.
+    obstacle: Option<RunError>,
+    /// Whether a formula has asked for a record at or past the obstacle.
+    pub is_blocked: bool,
 }
 
 /// A run of records, `None` being an end of file.
@@ -31,17 +33,29 @@ impl<'d> Records<'d> {
             window(mentions.clone().any(|each| each.read_file)),
             window(mentions.any(|each| each.write_file)),
         );
-        Records { deck: Deck::new(deck, options), read, written, read_head: 0, trouble: None }
+        Records {
+            deck: Deck::new(deck, options),
+            read,
+            written,
+            read_head: 0,
+            obstacle: None,
+            is_blocked: false,
+        }
     }
 
     pub fn get(&mut self, is_written: bool, number: u64) -> Option<Record<'_>> {
         if is_written {
             return self.written.get(number);
         }
-        if self.trouble.is_none() {
-            self.trouble = self.fetch(number).err();
-        }
-        self.held_card(number).filter(|_| self.trouble.is_none())
+        let is_there = self.fetch(number);
+        self.is_blocked |= !is_there;
+        self.held_card(number).filter(|_| is_there)
+    }
+
+    /// The error that ends the run.
+    #[cold]
+    pub fn take_obstacle(&mut self) -> RunError {
+        self.obstacle.take().unwrap_or(RunError::Interrupted)
     }
 
     pub fn last_read(&self) -> Option<(u64, Record<'_>)> {
@@ -52,7 +66,15 @@ impl<'d> Records<'d> {
         if number > self.read.end() { Some(Record::End) } else { self.read.get(number) }
     }
 
-    fn fetch(&mut self, number: u64) -> Result<(), RunError> {
+    /// False if the obstacle is in the way.
+    fn fetch(&mut self, number: u64) -> bool {
+        if self.obstacle.is_none() {
+            self.obstacle = self.read_up_to(number).err();
+        }
+        self.obstacle.is_none() || number <= self.read.end()
+    }
+
+    fn read_up_to(&mut self, number: u64) -> Result<(), RunError> {
         while self.read.end() < number && !self.deck.is_exhausted()? {
             self.read.push(self.deck.read()?);
         }
@@ -62,7 +84,9 @@ impl<'d> Records<'d> {
 
 impl Files for Records<'_> {
     fn read(&mut self) -> Result<Record<'_>, RunError> {
-        self.fetch(self.read_head + 1)?;
+        if !self.fetch(self.read_head + 1) {
+            return Err(self.take_obstacle());
+        }
         self.read_head += 1;
         self.read.forget_before(self.read_head);
         Ok(self.held_card(self.read_head).unwrap_or(Record::End))

@@ -72,3 +72,10 @@ fn the_first_passage_and_the_first_failed_keep_their_values() {
         ["true I=1", "true I=1", "true I=1", "true I.1=2 I=1", "false I.1=2"]
     );
 }
+
+#[test]
+fn a_value_that_is_only_shown_does_not_stop_the_run_at_a_bad_card() {
+    let body = "READ S; ASSERT P -> :RDFL(3, 1) = 'A; ASSERT :RDFL(1, 1) = 'A;";
+    let (_, run) = check_with("", body, "A\n{\n", |settings| settings.keeps_values = true);
+    assert_eq!((run.steps, run.failures, run.mismatches), (2, vec![], vec![]));
+}

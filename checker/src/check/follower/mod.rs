@@ -120,14 +120,8 @@ impl<'c> Follower<'c> {
         self.start(engine);
         let (mut point, mut next_watch) = (engine.point(), WATCH_INTERVAL);
         loop {
-            if self.judge.shadow.records.trouble.is_some() {
-                return Err(self
-                    .judge
-                    .shadow
-                    .records
-                    .trouble
-                    .take()
-                    .unwrap_or(RunError::Interrupted));
+            if self.judge.shadow.records.is_blocked {
+                return Err(self.judge.shadow.records.take_obstacle());
             }
             let effort = engine.steps() + self.judge.executor.work / 16;
             if effort >= next_watch {
