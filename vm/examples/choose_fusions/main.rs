@@ -1,7 +1,7 @@
 //! Chooses the fusions from counts over some programs, and prints `build/fusions.txt`.
 //!
-//! It invents much more code like theirs, and starts from all the runs that are common in that. Then
-//! it covers the code with them again and again, each time dropping those that save the least.
+//! It invents much more code like theirs, and starts from all the runs that are common in that.
+//! Then it covers the code with them again and again, each time dropping those that save the least.
 
 mod invent;
 mod listing;

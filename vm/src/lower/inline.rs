@@ -4,7 +4,7 @@ use nucleus_axioms::{Expression, ExpressionKind, Instruction, Options, Procedure
 
 /// The most that one inlined call may add, in instructions and operands.
 const MAX_SIZE: usize = 200;
-/// The most that all inlined calls may add, beyond the program's own size.
+/// The most that all inlined calls may add, beyond four for each of the program's instructions.
 const MAX_GROWTH: usize = 20_000;
 const MAX_DEPTH: u32 = 4;
 /// A call whose inlined calls might not fit on the stack is stepped, slowly. With a stack this
@@ -27,21 +27,23 @@ pub fn plan(program: &Program, options: &Options) -> Vec<Plan> {
     if options.max_level < MIN_LEVELS {
         return plans;
     }
+    // What each procedure has grown by, and its calls that are not inlined yet.
     let (mut sizes, mut calls_left) = (vec![0; count], vec![0; count]);
     let mut callers: Vec<Vec<ProcedureId>> = vec![Vec::new(); count];
+    let body = |id| program.procedure(id).points().map(|point| program.instruction(point));
     for id in program.procedure_ids() {
-        for instruction in program.procedure(id).points().map(|point| program.instruction(point)) {
-            sizes[id.index()] += instruction_size(instruction);
+        for instruction in body(id) {
             if let Instruction::Enter(callee) = instruction {
                 callers[callee.index()].push(id);
                 calls_left[id.index()] += 1;
             }
         }
     }
-    let mut room = MAX_GROWTH + sizes.iter().sum::<usize>();
+    let mut room = MAX_GROWTH + 4 * program.instructions.len();
     let mut leaves: Vec<usize> = (0..count).filter(|&index| calls_left[index] == 0).collect();
     while let Some(leaf) = leaves.pop() {
-        let (size, depth) = (sizes[leaf], plans[leaf].depth);
+        let own_size: usize = body(ProcedureId::new(leaf)).map(instruction_size).sum();
+        let (size, depth) = (sizes[leaf] + own_size, plans[leaf].depth);
         let growth = size.saturating_mul(callers[leaf].len());
         if size > MAX_SIZE || depth == MAX_DEPTH || growth > room {
             continue;

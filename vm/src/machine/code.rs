@@ -98,7 +98,7 @@ impl Code {
         self.run_from(Cpu { top, ..self.context.saved }, memory)
     }
 
-    /// Runs from a position, with no calls pending, and gives the accumulator if it reaches a `Stop`.
+    /// Runs from a position, with no calls pending. Gives the accumulator if it reaches a `Stop`.
     #[inline]
     pub fn evaluate(&mut self, position: usize, memory: &mut Memory) -> Option<i64> {
         let (ip, top) = (self.address(position), self.stack_entry(1));

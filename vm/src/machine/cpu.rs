@@ -146,7 +146,8 @@ pub fn opaque<const TAG: u8>(#[allow(unused_mut)] mut number: u64) -> u64 {
     #[cfg(tail_calls)]
     // SAFETY: it is only a comment.
     unsafe {
-        std::arch::asm!("/* {} {} */", inout(reg) number, const TAG, options(nomem, nostack, preserves_flags));
+        std::arch::asm!("/* {} {} */", inout(reg) number, const TAG,
+            options(nomem, nostack, preserves_flags));
     }
     number
 }

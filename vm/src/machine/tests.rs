@@ -50,10 +50,12 @@ fn every_handler_survives_a_long_loop_on_a_small_stack() {
             // Different operands leave by different jumps.
             let wanted = 1 + if cfg!(tail_calls) { 4 * jumps.count() } else { 0 };
             let survives = |_: &i32| {
-                let trial = Trial::new(&opcodes, fusion.goes_back, &mut dice);
-                [32, 64]
-                    .iter()
-                    .all(|&bits| trial.run(fusion, bits, LONG_LOOP).pause != Pause::Fault)
+                let mut trial = Trial::new(&opcodes, fusion.goes_back, &mut dice);
+                let ways = [(32, false), (64, false), (32, true), (64, true)];
+                ways[..if fusion.goes_back { 4 } else { 2 }].iter().all(|&(bits, moves_head)| {
+                    trial.moves_head = moves_head;
+                    trial.run(fusion, bits, LONG_LOOP).pause != Pause::Fault
+                })
             };
             assert_eq!((0..5000).filter(survives).take(wanted).count(), wanted, "{opcodes:?}");
         }
@@ -94,6 +96,8 @@ fn code_runs_only_on_its_own_memory() {
 struct Trial {
     code: Vec<Instruction>,
     cells: Vec<i64>,
+    /// Whether the outer loop changes the remembered loop head, so that the body misses it.
+    moves_head: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -125,7 +129,7 @@ impl Trial {
             *target = to(BODY, 1);
         }
         code.extend([Store(Register::Scalar(SCALARS + BOUND + 1)), Return(0)]);
-        Trial { code, cells: (0..=BOUND).map(|_| dice.value()).collect() }
+        Trial { code, cells: (0..=BOUND).map(|_| dice.value()).collect(), moves_head: false }
     }
 
     fn run(&self, fusion: Fusion, int_bits: u32, fuel: i64) -> Ending {
@@ -138,6 +142,7 @@ impl Trial {
                 (value, value as u8 & 1);
         }
         let mut fusions = vec![Fusion::SINGLE; self.code.len()];
+        fusions[BODY as usize - 1].goes_back = self.moves_head;
         fusions[BODY as usize] = fusion;
         // SAFETY: the body was made from the fusion's opcodes.
         let mut code =

@@ -103,7 +103,7 @@ unsafe fn handler<Whole: Run, const NARROW: bool>(
     held: i64,
     head: LoopHead,
 ) -> Pause {
-    // SAFETY: the directive pads with at most a one-byte no-op, and the rest is the caller's promise.
+    // SAFETY: the directive pads with at most one no-op, and the rest is the caller's promise.
     unsafe {
         // It aligns the handler's section, so that a short handler is fetched as one cache line.
         asm!(".p2align 6, , 1", options(nomem, nostack, preserves_flags));

@@ -6,6 +6,7 @@
 mod batch;
 mod lanes;
 mod plan;
+mod turn;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 

@@ -85,6 +85,15 @@ fn a_loop_is_rotated_and_keeps_its_counter_in_the_accumulator() {
 }
 
 #[test]
+fn a_counted_loop_is_swept_if_its_end_is_far() {
+    assert_code(
+        "WHILE I < J DO I := I + 2; ELIHW;",
+        "Load I; Subtract J; JumpIfLess -191, @9; Load I; JumpIfAtLeast J, @8; Increment I, 2;
+        JumpIfLess J, @6; Return 5; Sweep; Load I; JumpIfLess J, @6",
+    );
+}
+
+#[test]
 fn jumps_to_jumps_vanish() {
     assert_code("GO TO L; M: X := 1; RETURN; L: NOP; GO TO M;", "Load 1; Store X");
     assert_code("L: NOP; GO TO L;", "Jump @1");
