@@ -4,7 +4,9 @@ use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
 
-use crate::{command, stem};
+use crate::support::command;
+use crate::workload::Workload;
+use crate::{c, lua};
 
 #[derive(Clone, Copy)]
 pub enum Peer {
@@ -46,35 +48,29 @@ impl Peer {
     }
 
     /// Builds the peer's form of a workload, if it must, and gives the command that runs it.
-    pub fn command(self, workload: &Path, scratch: &Path) -> io::Result<Command> {
-        let source = |extension| {
-            let path = workload.with_file_name("peers").join(stem(workload));
-            path.with_extension(extension).to_string_lossy().into_owned()
+    pub fn command(self, workload: &Workload, scratch: &Path) -> io::Result<Command> {
+        let path = |name: &str| scratch.join(name).to_string_lossy().into_owned();
+        let save = |name, text: String| fs::write(path(name), text).map(|()| path(name));
+        let build = |compiler, flags: &str, name| {
+            let source = save("workload.c", c::translate(workload))?;
+            let mut command = command(compiler, &["-O2", "-w", &source, "-o", &path(name)]);
+            assert!(command.args(flags.split(' ')).status()?.success(), "{command:?} failed");
+            io::Result::Ok(path(name))
         };
-        let build = |compiler, flags: &[&str], name| {
-            let built = scratch.join(name).to_string_lossy().into_owned();
-            let status = command(compiler, &["-O2", "-w", &source("c"), "-o", &built])
-                .args(flags)
-                .status()?;
-            assert!(status.success(), "{compiler} failed on {workload:?}");
-            io::Result::Ok(built)
-        };
+        let for_luajit = || save("floats.lua", lua::translate(workload, false));
         let mut command = match self {
-            Peer::CheckedC => command(build("gcc", &["-DCHECKED"], "native")?, &[]),
+            Peer::CheckedC => command(build("gcc", "-DCHECKED", "native")?, &[]),
             Peer::Wasmi => {
-                let flags = [
-                    "--target=wasm32",
-                    "-mbulk-memory",
-                    "-nostdlib",
-                    "-Wl,--no-entry,--export=run",
-                ];
-                command("wasmi", &["--invoke", "run", &build("clang", &flags, "module.wasm")?])
+                let flags = "--target=wasm32 -mbulk-memory -nostdlib -Wl,--no-entry,--export=run";
+                command("wasmi", &["--invoke", "run", &build("clang", flags, "module.wasm")?])
             }
-            Peer::LuaJit => command("luajit", &[&source("luajit")]),
-            Peer::LuaJitInterpreter => command("luajit", &["-joff", &source("luajit")]),
-            Peer::Lua => command("lua5.4", &[&source("lua")]),
+            Peer::LuaJit => command("luajit", &[&for_luajit()?]),
+            Peer::LuaJitInterpreter => command("luajit", &["-joff", &for_luajit()?]),
+            Peer::Lua => {
+                command("lua5.4", &[&save("integers.lua", lua::translate(workload, true))?])
+            }
         };
-        command.arg(fs::read_to_string(workload.with_extension("deck"))?.trim());
+        command.arg(workload.size.as_deref().unwrap_or("0"));
         Ok(command)
     }
 }
