@@ -43,7 +43,8 @@ pub fn arrange(program: &Program, graph: Graph) -> Bytecode {
     line.resolve_targets();
     let entries = (0..program.instructions.len()).map(|at| line.entry(Point::new(at))).collect();
     let Line { instructions, sites, most_uncounted, .. } = line;
-    let most_uncounted_steps = most_uncounted.into();
+    // A jump may have this many behind it, and as many between its target and the first code there.
+    let most_uncounted_steps = 2 * u64::from(most_uncounted);
     Bytecode { instructions, map: Map { sites, entries, calls: graph.calls, most_uncounted_steps } }
 }
 

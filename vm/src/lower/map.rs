@@ -9,7 +9,7 @@ pub struct Map {
     pub entries: Vec<Option<Entry>>,
     /// The inlined calls, each as the place of its ENTER.
     pub calls: Vec<Place>,
-    /// The most by which `:STEP` can be ahead of what jumps have counted.
+    /// The most by which `:STEP` can be ahead of what all jumps but the last have counted.
     pub most_uncounted_steps: u64,
 }
 

@@ -64,6 +64,23 @@ fn a_run_that_touches_the_top_of_the_stack_goes_on() {
 }
 
 #[test]
+fn every_limit_on_steps_is_met_exactly() {
+    let endless = [
+        "X := 1; L: NOP; GO TO L;",
+        "WHILE I < 9 DO X := I; Y := X; I := I + 1; ELIHW; I := 3; L: NOP; GO TO L;",
+        "L: X := 1; X := 2; X := 3; ENTER R; NOP; NOP; NOP; GO TO L; |||
+        PROCEDURE R; IF P THEN ENTER R; FI; NOP; NOP; NOP; EXIT;",
+        "L: CASE I OF 0: NOP; I := 1; 1: NOP; NOP; M: GO TO M; ESAC; GO TO L;",
+        "WHILE I < 150 DO X := X + I; I := I + 1; ELIHW; L: GO TO L;",
+    ];
+    for (statements, limit) in endless.iter().flat_map(|each| (0..600).map(move |n| (each, n))) {
+        let mut options = Options::default();
+        options.max_steps = Some(limit);
+        assert_ends(statements, options, Outcome::Trap(Trap::Steps));
+    }
+}
+
+#[test]
 fn every_operator_agrees_at_the_ends_of_the_integers() {
     for int_bits in [8, 32, 63, 64] {
         let mut options = Options::default();
