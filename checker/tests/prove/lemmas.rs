@@ -21,7 +21,8 @@ const FORMS: &str = "(a + b); (a - b); (a * b); (a * b); (a / b); (a % b); (a / 
     SUM(L IN 0..J, COUNT(K IN 0..L, V[K] < W[L])); INTEGER(ALL(K IN 0..J, V[K] <= a)); \
     INTEGER(SOME(K IN I..5, W[K] = a)); INTEGER(ALL(K IN I..3, V[K] <= V[K + 1])); \
     INTEGER(ALL(K IN 1..J, W[K] < W[K - 1])); INTEGER(ALL(K IN 0..J, SOME(L IN 0..4, V[K] = W[L]))); \
-    POWER(a, J); TOTAL(J); TOTAL(a); GCD(a, b)";
+    POWER(a, J); SUM(K IN 0..J, ABS(V[K])); SUM(K IN 0..I, ABS(V[K])); \
+    (a % Y + b % Y + (a + b) % Y); (a % J + b % J + a % b % J); TOTAL(J); TOTAL(a); GCD(a, b)";
 
 fn integer() -> impl Strategy<Value = String> + Clone {
     let leaves = select(&["X", "Y", "I", "J", "0", "1", "2", "(-3)"][..]).prop_map(String::from);

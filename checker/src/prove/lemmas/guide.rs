@@ -96,6 +96,8 @@ impl<'l> Guide<'l> {
         let reliance = self.reliance(model);
         if self.search.effort == Effort::Deep && self.deep_models == MOST_DEEP_MODELS {
             self.search.pin_calls(model, &reliance);
+            self.search.pin_products(model, &reliance);
+            self.search.pin_sums(model, &reliance);
             return self.told < self.search.assertions.len();
         }
         self.deep_models += usize::from(self.search.effort == Effort::Deep);
@@ -126,6 +128,7 @@ impl<'l> Guide<'l> {
             }
             if self.told == self.search.assertions.len() && self.search.effort == Effort::Deep {
                 self.search.pin_calls(model, &reliance);
+                self.search.pin_sums(model, &reliance);
             }
             self.waiting.extend(self.search.found.agenda.drain(..));
             if self.told < self.search.assertions.len() {

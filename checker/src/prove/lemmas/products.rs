@@ -87,6 +87,12 @@ impl Search<'_> {
                 lemmas.extend(divisor_of_divisor(logic, first, second, &remainders));
             }
         }
+        let few = &remainders[..remainders.len().min(self.effort.pick([0, 0, 7, 7, 0]))];
+        for (&first, &second) in pairs(few) {
+            lemmas.extend(
+                few.iter().filter_map(|&third| common_divisor(logic, [first, second, third])),
+            );
+        }
         for (&remainder, &product) in
             remainders.iter().flat_map(|a| products.iter().map(move |b| (a, b)))
         {
@@ -293,6 +299,20 @@ fn divisor_of_divisor(
         let conclusion = logic.equal(third, Term::ZERO);
         rule(logic, premises, [conclusion])
     })
+}
+
+/// Where `a` is `b + c`, or leaves `c` on division by `b`: what divides `b` divides both `a` and
+/// `c`, or neither.
+fn common_divisor(logic: &mut Logic, remainders: [Term; 3]) -> Option<Term> {
+    let [[a, divisor], [b, second], [c, third]] = remainders.map(|each| logic.parts(each));
+    (divisor == second && divisor == third && a != c && b != c).then_some(())?;
+    let is_left =
+        (logic.kind(c), logic.operands(c)) == (&Kind::Apply(Function::Remainder), &[a, b]);
+    let sum = logic.add(b, c);
+    let is_so = if is_left { Term::TRUE } else { logic.equal(a, sum) };
+    let [divides_a, divides_b, divides_c] = remainders.map(|each| logic.equal(each, Term::ZERO));
+    let alike = logic.equal(divides_a, divides_c);
+    Some(rule(logic, [is_so, divides_b], [alike]))
 }
 
 /// A dividend that lies just above `product`, which is `times * factor`, where that is the divisor.

@@ -22,6 +22,9 @@ impl Search<'_> {
             }
             if self.logic.kind(first) == self.logic.kind(second) {
                 self.order_ends(first, second, origin);
+                if self.effort > Effort::Focused {
+                    self.look_ahead(first, second, origin);
+                }
             } else if self.effort > Effort::Focused
                 || self.logic.parts::<2>(first) == self.logic.parts(second)
             {
@@ -44,7 +47,31 @@ impl Search<'_> {
         });
         for (from, to) in own.into_iter().flat_map(|from| other.map(|to| (from, to))) {
             self.bound_between(first, from, to, origin);
+            if self.effort > Effort::Focused && from != to {
+                self.rise_between(first, from, to, origin.deeper());
+            }
         }
+    }
+
+    /// A loop's sum so far, with its next summand, against the whole.
+    fn look_ahead(&mut self, part: Term, whole: Term, origin: Origin) {
+        let [[_, high], [_, last]] = [part, whole].map(|sum| self.logic.parts(sum));
+        let [next, from, to] =
+            [(high, 1), (high, 2), (last, 1)].map(|(end, by)| self.logic.offset(end, by));
+        self.step(part, next, origin);
+        self.bound_between(part, from, to, origin);
+        self.rise_between(part, from, to, origin.deeper());
+    }
+
+    /// Where no summand is negative, the prefix sum does not fall.
+    fn rise_between(&mut self, sum: Term, from: Term, to: Term, origin: Origin) {
+        let (body, start, end) = (self.body(sum), self.prefix(sum, from), self.prefix(sum, to));
+        let logic = &mut *self.logic;
+        let (last, is_natural) = (logic.offset(to, -1), logic.at_most(Term::ZERO, body));
+        let premises = [logic.at_most(from, to), logic.all(SPARE_LEVEL, from, last, is_natural)];
+        let (premise, follows) = (logic.every(premises), logic.at_most(start, end));
+        let lemma = logic.implies(premise, follows);
+        self.add(lemma, origin);
     }
 
     /// Over a range where two bodies are equal, so are their sums.

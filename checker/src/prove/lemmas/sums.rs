@@ -73,13 +73,13 @@ impl Search<'_> {
         self.logic.summand(sum, index)
     }
 
-    fn prefix(&mut self, sum: Term, end: Term) -> Term {
+    pub(super) fn prefix(&mut self, sum: Term, end: Term) -> Term {
         let Kind::Apply(Function::Sum(template)) = *self.logic.kind(sum) else { return sum };
         let arguments = [&[end], &self.logic.operands(sum)[2..]].concat();
         self.logic.apply(Function::Prefix(template), &arguments)
     }
 
-    fn step(&mut self, sum: Term, index: Term, origin: Origin) {
+    pub(super) fn step(&mut self, sum: Term, index: Term, origin: Origin) {
         let next = self.logic.offset(index, 1);
         let (before, after) = (self.prefix(sum, index), self.prefix(sum, next));
         let summand = self.logic.summand(sum, index);
@@ -148,7 +148,7 @@ impl Search<'_> {
     }
 
     /// If every summand is at least some constant, or at most, so is their mean; and if the mean
-    /// is that constant, every summand is.
+    /// is that constant, every summand is. If none is negative, none is above the sum.
     fn describe_extremes(&mut self, sum: Term, body: Term, origin: Origin) {
         let [low, high] = self.logic.parts(sum);
         let is_count = self.logic.range(body) == Interval::new(0, 1);
@@ -175,6 +175,11 @@ impl Search<'_> {
                 let is_tight = logic.or(is_empty, is_tight);
                 let only_so = logic.equal(is_tight, all_at);
                 conclusion = logic.and(conclusion, only_so);
+            }
+            if !is_count && (limit, sign) == (Term::ZERO, 1) {
+                let is_below = logic.at_most(body, sum);
+                let all_below = logic.all(SPARE_LEVEL, low, high, is_below);
+                conclusion = logic.and(conclusion, all_below);
             }
             let lemma = logic.implies(all_within, conclusion);
             self.add(lemma, origin);

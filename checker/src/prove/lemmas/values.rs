@@ -4,9 +4,10 @@
 use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 
 use super::guide::Reliance;
+use super::instances::functions;
 use super::{Origin, Search};
 use crate::prove::logic::{Function, Kind, Sort, Term};
 use crate::prove::smt::Model;
@@ -16,6 +17,8 @@ const SMALL_BITS: u64 = 7;
 
 /// How many models are answered by their products. A solver's own methods come after that.
 const MOST_PRODUCT_ROUNDS: usize = 16;
+
+const LONGEST_SUM: u32 = 1000;
 
 const ORIGIN: Origin = Origin { is_focus: false, depth: 1, generation: 100 };
 
@@ -58,6 +61,38 @@ impl Search<'_> {
         self.add_if(is_so, follows, ORIGIN);
     }
 
+    /// Writes out each sum that reads no table, over the model's range.
+    pub(super) fn pin_sums(&mut self, model: &Model, reliance: &Reliance) {
+        for (sum, origin) in self.found.sums.clone() {
+            let (body, ends) = (self.body(sum), self.logic.parts::<2>(sum));
+            let [Some(low), Some(high)] = ends.map(|each| model.value(each)?.to_i32()) else {
+                continue;
+            };
+            let is_plain =
+                functions(self.logic, body).iter().all(|&each| each == Function::Multiply);
+            if origin.depth > 0
+                || !is_plain
+                || !reliance.has(sum)
+                || low.abs_diff(high) > LONGEST_SUM
+            {
+                continue;
+            }
+            let logic = &mut *self.logic;
+            let summand = |index| {
+                let index = logic.integer(index);
+                (logic.summand(sum, index), 1.into())
+            };
+            let summands: Vec<_> = (low..=high).map(summand).collect();
+            let total = logic.linear(summands, 0.into());
+            let values = [low, high].map(|each| logic.integer(each));
+            let are_so = [0, 1].map(|end| logic.equal(ends[end], values[end]));
+            let (is_so, follows) = (logic.every(are_so), logic.equal(sum, total));
+            if logic.constant(total).is_some_and(|total| model.value(sum) != Some(total)) {
+                self.add_if(is_so, follows, ORIGIN);
+            }
+        }
+    }
+
     /// Brings in each call of the query at the model's arguments, which unfolding then works out.
     pub(super) fn pin_calls(&mut self, model: &Model, reliance: &Reliance) {
         for (call, _) in self.found.calls.clone() {
@@ -73,6 +108,7 @@ impl Search<'_> {
                     values.into_iter().map(|value| self.logic.integer(value.clone())).collect();
                 let pinned = self.logic.apply(function, &arguments);
                 if !self.found.seen.contains_key(&pinned) {
+                    self.found.product_rounds = 0;
                     self.notice(pinned, Origin { depth: 2, ..ORIGIN });
                 }
             }

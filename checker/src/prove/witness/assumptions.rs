@@ -1,7 +1,7 @@
 //! Assumptions that no deck can meet prove anything, so a deck that meets them must be shown.
 
 use super::replay::Replayer;
-use super::{Found, decks, find_deck};
+use super::{Found, find_deck, plain};
 use crate::prove::goals::{Bounds, Task, claim_of, unroll};
 use crate::prove::job::Job;
 use crate::prove::translate::{Definitions, Translator};
@@ -24,7 +24,7 @@ pub(in crate::prove) fn meet_assumptions(
     let replayer = Replayer::new(job, options);
     let mut meets = |deck: &str| replayer.replay(deck, 1, deadline).is_some();
     let soon = deadline.within(job.settings.timeout / 4);
-    let mut known = job.settings.decks.iter().cloned().chain(decks::plain(job));
+    let mut known = job.settings.decks.iter().cloned().chain(plain::decks(job));
     let found = known.find(|deck| soon.has_passed() || meets(deck)).filter(|deck| meets(deck));
     let found = found.map(Found::Deck).unwrap_or_else(|| {
         let mut translator = Translator::new(job.compiled, job.options, definitions.clone());

@@ -1,11 +1,11 @@
-//! Making decks: plain ones, a model's, and shorter ones.
+//! Making decks: a model's, and shorter ones.
 
 use std::collections::BTreeMap;
 
 use nucleus_axioms::{Character, Options};
 use num_traits::{ToPrimitive, Zero};
 
-use crate::prove::job::{Deadline, Job};
+use crate::prove::job::Deadline;
 use crate::prove::logic::{Function, Kind, Logic};
 use crate::prove::smt::Model;
 
@@ -17,33 +17,7 @@ const MOST_CARDS: usize = 100_000;
 /// The most decks that are tried in shortening one.
 const MOST_TRIALS: usize = 400;
 
-/// Decks that often find a fault, and cost far less than a solver. They are always the same.
-pub(super) fn plain(job: &Job<'_>) -> impl Iterator<Item = String> + use<> {
-    let width = job.options.read_size.min(80) as usize;
-    let alike = [("", 1), ("1", 1), ("9", 1), ("A", 1), ("#", 1), ("1", 3), ("9", 300)];
-    let alike = alike.map(|(column, cards)| format!("{}\n", column.repeat(width)).repeat(cards));
-    let mut seed = 1973_u32;
-    let mut below = move |bound: usize| {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (seed >> 16) as usize % bound
-    };
-    let mixed = (0..32).map(move |index| {
-        // Digits; digits and blanks; anything.
-        let column = |below: &mut dyn FnMut(usize) -> usize| match index % 4 {
-            1 if below(3) == 0 => 0,
-            3 => below(64),
-            _ => 27 + below(10),
-        };
-        let card = |_| {
-            let length = 1 + below(if index % 8 < 4 { width.min(4) } else { width });
-            spell((0..length).map(|_| column(&mut below) as u8))
-        };
-        (0..1 + index / 3).map(card).map(|card| card + "\n").collect()
-    });
-    [String::new()].into_iter().chain(alike).chain(mixed)
-}
-
-fn spell(codes: impl Iterator<Item = u8>) -> String {
+pub(super) fn spell(codes: impl Iterator<Item = u8>) -> String {
     codes.map(|code| Character::from_code(code).ascii()).collect::<String>().trim_end().to_owned()
 }
 

@@ -3,6 +3,7 @@
 
 mod assumptions;
 mod decks;
+mod plain;
 mod replay;
 mod solve;
 
@@ -21,12 +22,15 @@ use super::translate::{Definitions, Translator};
 use super::{Finding, Obligation, Witness};
 use replay::{Replayer, Sighting};
 
-/// How far the search unrolls, in turn.
-const ROUNDS: [u32; 9] = [0, 1, 2, 4, 8, 16, 40, 130, 260];
+/// How far the search unrolls, in turn. The first is short even where the deck has no say.
+const ROUNDS: [u32; 11] = [3, 0, 1, 2, 4, 8, 16, 40, 130, 260, 520];
 
 /// The steps that a deck is given which nothing speaks for, and one that a user or a solver gave.
 const PLAIN_STEPS: u64 = 200_000;
 const LIKELY_STEPS: u64 = 50_000_000;
+
+/// The steps that all plain decks are given together.
+const ALL_PLAIN_STEPS: u64 = 3_000_000;
 
 /// The obligations that have been seen to fail.
 pub(super) struct Refutations<'a> {
@@ -69,16 +73,19 @@ impl<'a> Refutations<'a> {
         for deck in &self.job.settings.decks {
             self.offer(deck, LIKELY_STEPS, self.job.deadline(0.5));
         }
-        let deadline = self.job.deadline(0.1);
-        for deck in decks::plain(self.job).take_while(|_| !deadline.has_passed()) {
-            self.offer(&deck, PLAIN_STEPS, deadline);
+        let (deadline, mut steps) = (self.job.deadline(0.1), 0);
+        for deck in plain::decks(self.job) {
+            if deadline.has_passed() || steps > ALL_PLAIN_STEPS {
+                break;
+            }
+            steps += self.offer(&deck, PLAIN_STEPS, deadline);
         }
     }
 
     /// Unrolls the program further and further, and asks for decks that fail these tasks.
     pub fn search(&mut self, definitions: &Definitions, open: &[usize]) {
         let (job, deadline, soon) = (self.job, self.job.deadline(1.0), self.job.deadline(0.2));
-        for rounds in ROUNDS {
+        for (turn, rounds) in ROUNDS.into_iter().enumerate() {
             let due: Vec<usize> = open.iter().copied().filter(|&task| !self.has(task)).collect();
             // With one deck to show, more are not worth a long wait.
             let deadline = if self.found.is_empty() { deadline } else { soon };
@@ -88,17 +95,17 @@ impl<'a> Refutations<'a> {
             let mut translator = Translator::new(job.compiled, job.options, definitions.clone());
             let bounds = Bounds {
                 rounds,
-                certain_rounds: 300 * (rounds + 1),
-                size: 40_000 * (rounds as usize + 1),
+                certain_rounds: if turn == 0 { 0 } else { 300 * (rounds + 1) },
+                size: 40_000 * (rounds as usize + 1).min(if turn == 0 { 1 } else { 40 }),
             };
             let unrolled = unroll(&mut translator, job, bounds);
             let answers = self.ask_for(&translator.logic, &unrolled, &due, || {
-                deadline.within(job.settings.timeout / 2)
+                deadline.within(job.settings.timeout / if turn == 0 { 10 } else { 2 })
             });
             let is_stuck = |(found, _): &(Found, _)| {
                 matches!(found, Found::Open(super::Reason::TimeOut | super::Reason::Solver(_)))
             };
-            if unrolled.goes_further == Term::FALSE || answers.iter().all(is_stuck) {
+            if unrolled.goes_further == Term::FALSE || turn > 0 && answers.iter().all(is_stuck) {
                 return;
             }
         }
@@ -136,8 +143,9 @@ impl<'a> Refutations<'a> {
     }
 
     /// Keeps the deck, made as short as it can be, for each obligation that is first seen to fail.
-    fn offer(&mut self, deck: &str, steps: u64, deadline: Deadline<'_>) {
-        let Some(seen) = self.replayer.replay(deck, steps, deadline) else { return };
+    /// Gives the steps of its run.
+    fn offer(&mut self, deck: &str, steps: u64, deadline: Deadline<'_>) -> u64 {
+        let Some(seen) = self.replayer.replay(deck, steps, deadline) else { return 0 };
         let deadline = self.job.deadline(0.1);
         for sighting in seen.sightings {
             let Some(task) = self.task_of(&sighting) else { continue };
@@ -166,6 +174,7 @@ impl<'a> Refutations<'a> {
             });
             self.found.insert(task, best);
         }
+        seen.steps
     }
 
     fn task_of(&self, sighting: &Sighting) -> Option<usize> {

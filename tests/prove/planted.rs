@@ -1,0 +1,120 @@
+//! A fault that `check` exposes is never proved away. Faults are planted in every proved program
+//! of the tests: a seeded few of each kind, and more with `NUCLEUS_EFFORT`.
+
+use std::fs;
+use std::ops::Range;
+use std::time::Duration;
+
+use nucleus_axioms::Options;
+use nucleus_checker::check::{Checker, Run};
+use nucleus_checker::prove::{Claim, Finding, Settings, Verdict, prove};
+use nucleus_compiler::{Compiled, compile};
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+use crate::exercises;
+
+/// A part of the source, and what takes its place.
+type Fault = (Range<usize>, String);
+
+/// Off by one; flipped tests; dropped assignments.
+fn faults(source: &str, compiled: &Compiled) -> [Vec<Fault>; 3] {
+    let mut faults = [const { Vec::new() }; 3];
+    let points = compiled.program.procedures.iter().flat_map(|each| each.points());
+    for point in points {
+        let span = compiled.source_map.span(point);
+        let span = span.start as usize..span.end as usize;
+        let text = &source[span.clone()];
+        let mut change = |kind: usize, old: &str, new: &str| {
+            let places = text.match_indices(old).map(|(at, _)| span.start + at);
+            faults[kind].extend(places.map(|at| (at..at + old.len(), new.to_owned())));
+        };
+        for (old, new) in
+            [(" + 1", " + 2"), (" - 1", ""), (" < ", " <= "), (" <= ", " < "), (" > ", " >= ")]
+        {
+            change(0, old, new);
+        }
+        for (old, new) in
+            [(" = ", " <> "), (" <> ", " = "), (" < ", " >= "), (" <= ", " > "), (" > ", " <= ")]
+        {
+            change(1, old, new);
+        }
+        if let nucleus_axioms::Instruction::Assign { .. } = compiled.program.instruction(point) {
+            change(2, text.trim_end_matches(';'), "NOP");
+        }
+    }
+    faults
+}
+
+/// A run that traps, or fails an assertion.
+fn failing_run(compiled: &Compiled, decks: &[&str]) -> Option<Run> {
+    let mut options = Options::default();
+    options.max_steps = Some(30_000);
+    let checker = Checker::new(compiled, options, Default::default());
+    let runs = decks.iter().map(|deck| checker.run(deck.as_bytes(), &mut |_| true).unwrap());
+    runs.into_iter().find(|run| {
+        run.failures.iter().any(|each| !each.explanation.is_limit)
+            || run.outcome.trap().is_some_and(|trap| trap.name() != "steps")
+    })
+}
+
+/// Gives the number of faults that were tried.
+fn plant(name: &str, source: &str, decks: &[&str]) -> usize {
+    let (options, config) = (Options::default(), nucleus_testing::seeded(1));
+    let (most, mut runner) = (config.cases as usize, TestRunner::new(config));
+    let sound = compile(source, &options).unwrap();
+    assert_eq!(failing_run(&sound, decks), None, "{name}");
+    // A time-out only proves less, and no deck can overrule a wrong proof.
+    let mut settings = Settings::default();
+    (settings.timeout, settings.seeks_witnesses) = (Duration::from_millis(500), false);
+    let mut count = 0;
+    for faults in faults(source, &sound) {
+        let shuffled = Just(faults).prop_shuffle().new_tree(&mut runner).unwrap().current();
+        let exposed = shuffled.into_iter().filter_map(|(span, text)| {
+            let faulty = [&source[..span.start], &text, &source[span.end..]].concat();
+            let compiled = compile(&faulty, &options).unwrap();
+            Some((failing_run(&compiled, decks)?, compiled, faulty))
+        });
+        for (run, compiled, faulty) in exposed.take(most) {
+            let report = prove(&compiled, &options, &settings, &()).unwrap();
+            assert_ne!(report.verdict(), Verdict::Proved, "{faulty}");
+            let is_the_first_failure = |claim: Claim, point| match run.failures.first() {
+                Some(failure) => claim.assertion() == Some(failure.assertion),
+                None => matches!(claim, Claim::NoTrap(_)) && point == run.point,
+            };
+            let mut open = report
+                .obligations
+                .iter()
+                .filter(|each| !matches!(each.finding, Finding::Proved { .. }));
+            assert!(
+                open.any(|each| is_the_first_failure(each.claim, each.point)),
+                "{run:?}\n{faulty}"
+            );
+            count += 1;
+        }
+    }
+    assert!(count > 0, "no fault in {name} is exposed");
+    count
+}
+
+#[test]
+fn no_fault_in_an_exercise_is_proved() {
+    let plant = |name: &String| plant(name, &exercises::program(name), &exercises::DECKS);
+    println!("{} faults", exercises::names().iter().map(plant).sum::<usize>());
+}
+
+#[test]
+fn no_fault_in_the_library_is_proved() {
+    let paths = fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path());
+    let programs = paths.filter(|path| path.extension().is_some_and(|each| each == "nuc"));
+    let count: usize = programs
+        .map(|path| {
+            let [source, deck] =
+                ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
+            plant(&path.display().to_string(), &source, &[&deck])
+        })
+        .sum();
+    println!("{count} faults");
+    assert!(count >= 30);
+}
