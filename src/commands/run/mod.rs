@@ -4,6 +4,7 @@ mod report;
 mod trace;
 
 use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -49,7 +50,8 @@ pub struct Arguments {
 
 pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let options = arguments.machine.options();
-    let loaded = Loaded::new(&arguments.program, &options, false)?;
+    // The process ends with the run, and freeing a large program takes a tenth of compiling it.
+    let loaded = ManuallyDrop::new(Loaded::new(&arguments.program, &options, false)?);
     let inputs = [arguments.program.as_path(), &arguments.deck];
     let report =
         arguments.report.as_deref().map(|path| Destination::new(path, inputs)).transpose()?;
