@@ -12,7 +12,12 @@ use serde_json::Value;
 const LIMIT: Duration = Duration::from_secs(120);
 
 fn main() -> io::Result<()> {
-    let options: Vec<_> = std::env::args().skip(1).filter(|each| each != "--bench").collect();
+    let (flags, options): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|each| each == "--bench");
+    // `cargo test --all-targets` runs benchmarks too, in a build whose times mean nothing.
+    if flags.is_empty() {
+        return Ok(());
+    }
     let mut total = Duration::ZERO;
     println!("{:32}{:>12}{:>10}", "program", "obligations", "seconds");
     for (folder, verdict) in [("programs", "proved"), ("programs/faulty", "refuted")] {

@@ -9,6 +9,9 @@ use serde_json::{Value, json};
 
 const ENGINES: [&str; 2] = ["vm", "axioms"];
 
+/// So long that no load on the machine changes a verdict. The benchmark uses the default.
+const PATIENT: &str = "--timeout=300";
+
 /// A module of tests for each program, and the list of their names.
 macro_rules! programs {
     ($($name:ident)*; $($faulty:ident: $kind:literal $options:expr,)*) => {
@@ -92,7 +95,7 @@ fn each_cure_is_proved() {
     ];
     for (name, fault, cure, options) in cures {
         let source = changed(&format!("faulty/{name}"), fault, cure);
-        let (code, report) = report(&[&["prove", "-"], options].concat(), &source);
+        let (code, report) = report(&[&["prove", "-", PATIENT], options].concat(), &source);
         assert_eq!((code, &report["verdict"]), (0, &json!("proved")), "{name}");
     }
 }
@@ -136,7 +139,7 @@ fn assert_runs_and_checks(name: &str, options: &[&str]) {
 }
 
 fn assert_proved(name: &str) {
-    let (code, report) = report(&["prove", "--strict", &program(name)], "");
+    let (code, report) = report(&["prove", PATIENT, "--strict", &program(name)], "");
     assert_eq!(not_proved(&report), Vec::<&Value>::new());
     let summary = (code, &report["verdict"], &report["terminates"]);
     assert_eq!(summary, (0, &json!("proved"), &json!(true)));
@@ -145,7 +148,7 @@ fn assert_proved(name: &str) {
 /// One kind of obligation is refuted, and its deck really fails on both engines.
 fn assert_refuted(name: &str, kind: &str, options: &[&str]) {
     let program = program(name);
-    let (code, proof) = report(&[&["prove", &program], options].concat(), "");
+    let (code, proof) = report(&[&["prove", PATIENT, &program], options].concat(), "");
     assert_eq!((code, &proof["verdict"]), (1, &json!("refuted")));
     let [obligation] = not_proved(&proof)[..] else { panic!("not just one fault: {proof:#}") };
     assert_eq!(obligation["kind"], kind);

@@ -39,9 +39,6 @@ pub(super) fn prove(job: &Job<'_>) -> Report {
         .collect();
     attempt(job, "proving", logic, &conditions, &due, &mut attempts, |prover, _| prover.begin());
     let seeks_witnesses = job.settings.seeks_witnesses;
-    if seeks_witnesses && attempts.iter().any(|each| !each.open.is_empty()) {
-        refutations.try_plain_decks();
-    }
     let unrefuted = |refutations: &Refutations<'_>,
                      attempts: &[Attempt],
                      wanted: fn(&Attempt) -> bool|
@@ -51,12 +48,16 @@ pub(super) fn prove(job: &Job<'_>) -> Report {
             .filter(|&index| wanted(&attempts[index]) && !refutations.has(index))
             .collect()
     };
+    let open = unrefuted(&refutations, &attempts, Attempt::is_open);
+    if seeks_witnesses && !open.is_empty() {
+        refutations.try_plain_decks(&open);
+    }
     let hard = unrefuted(&refutations, &attempts, Attempt::has_hope);
     attempt(job, "trying harder", logic, &conditions, &hard, &mut attempts, |prover, so_far| {
         prover.persist(so_far.clone())
     });
     if seeks_witnesses {
-        let open = unrefuted(&refutations, &attempts, |each| !each.open.is_empty());
+        let open = unrefuted(&refutations, &attempts, Attempt::is_open);
         refutations.search(&definitions, &open);
     }
 

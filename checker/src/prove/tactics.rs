@@ -56,9 +56,13 @@ pub(super) struct Doubt {
 }
 
 impl Attempt {
+    pub fn is_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+
     /// Whether the slow tactics could still prove it.
     pub fn has_hope(&self) -> bool {
-        !self.open.is_empty() && !self.open.iter().any(|(_, doubt)| doubt.is_final())
+        self.is_open() && !self.open.iter().any(|(_, doubt)| doubt.is_final())
     }
 
     /// The goal that is most surely not proved, and the finding.

@@ -23,11 +23,11 @@ pub(super) fn explore(job: &Job<'_>, rounds: u32) -> Report {
     let mut translator = Translator::new(job.compiled, job.options, definitions.clone());
     let (tasks, is_evident): (Vec<Task>, Vec<bool>) = tasks(&mut translator).into_iter().unzip();
     let mut refutations = Refutations::new(job, &tasks);
-    refutations.try_plain_decks();
+    let mut due: Vec<usize> = (0..tasks.len()).filter(|&index| !is_evident[index]).collect();
+    refutations.try_plain_decks(&due);
+    due.retain(|&index| !refutations.has(index));
     let unrolled =
         unroll(&mut translator, job, Bounds { rounds, certain_rounds: CERTAIN_ROUNDS, size: SIZE });
-    let due: Vec<usize> =
-        (0..tasks.len()).filter(|&index| !is_evident[index] && !refutations.has(index)).collect();
     let answers = refutations.ask_for(&translator.logic, &unrolled, &due, || job.deadline(1.0));
 
     let further = find_deck(

@@ -86,6 +86,7 @@ fn integers_overflow_at_the_machines_width_and_formulas_do_not() {
     };
     assert_eq!(narrow("I := N * 3; ASSERT I * 100 = N * 300;"), Proved);
     assert_eq!(narrow("I := N * 4;"), Refuted);
+    assert_eq!(narrow(&format!("I := 3; {}", "I := I * I;".repeat(300))), Refuted);
     assert_eq!(narrow("IF N < 0 THEN I := (-127 - 1) % N; FI;"), Proved);
     assert_eq!(narrow("IF N < 0 THEN I := (-127 - 1) / N; FI;"), Refuted);
     assert_eq!(narrow("IF N < -1 THEN I := (-127 - 1) / N; FI;"), Proved);

@@ -192,6 +192,9 @@ impl Pass<'_, '_> {
             let conjunct = Conjunct { holds: check.holds, span: check.span, inner_span: None };
             self.add_goal(&mut task, &mut path, conjunct);
             self.conditions.tasks.push(task);
+            if check.holds == Term::FALSE {
+                path.guard = Term::FALSE;
+            }
         }
         let branches = match way {
             Way::Branches(branches) => branches,

@@ -69,13 +69,15 @@ impl<'a> Refutations<'a> {
         }
     }
 
-    pub fn try_plain_decks(&mut self) {
+    /// The given decks, and then plain ones until each of these tasks has a run that ends.
+    pub fn try_plain_decks(&mut self, open: &[usize]) {
         for deck in &self.job.settings.decks {
             self.offer(deck, LIKELY_STEPS, self.job.deadline(0.5));
         }
         let (deadline, mut steps) = (self.job.deadline(0.1), 0);
         for deck in plain::decks(self.job) {
-            if deadline.has_passed() || steps > ALL_PLAIN_STEPS {
+            let is_settled = |task| self.found.get(task).is_some_and(|(witness, _)| witness.ends);
+            if deadline.has_passed() || steps > ALL_PLAIN_STEPS || open.iter().all(is_settled) {
                 break;
             }
             steps += self.offer(&deck, PLAIN_STEPS, deadline);
