@@ -258,7 +258,8 @@ fn termination_is_claimed_only_with_a_measure_for_every_cycle() {
 #[test]
 fn unrolling_says_how_far_it_looked() {
     let unrolled = |body: &str, adjust| report_with("", body, adjust);
-    let fourth = "READ A; WHILE A[0] = 'F & A[1] = 'Q DO I := I + 3; V[I] := 1; READ A; ELIHW;";
+    let fourth =
+        "READ A; WHILE A[0] = 'F & INTEGER(A[1]) = 17 DO I := I + 3; V[I] := 1; READ A; ELIHW;";
     let short = unrolled(fourth, |_, settings| settings.unroll = Some(2));
     assert_eq!((short.verdict(), short.terminates()), (Unknown, false));
     assert!(
