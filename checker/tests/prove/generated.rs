@@ -28,12 +28,12 @@ const GUESSES: &str = "X = X.0; Y = Y.0; Z = Z.0; I = I.0; P = P.0; C = C.0; X >
 
 const DEFINITION: &str = "ASSERT DEFINE TOTAL(N) = IF N < 0 THEN 0 ELSE A[N] + TOTAL(N - 1);";
 
-/// None of these can trap, and they keep `I`, `J` and `K` fit for subscripts.
-const SAFE: &str = "X := X % 100 + 1; Y := Y % 100 - 1; Z := X % 7; X := Y / 2; Y := A[J] % 50; \
+/// None of these can trap.
+const SAFE: &str = "X := X % 100 + 1; Y := Y % 100 - 1; Z := X % 7; X := Y / 2; Y := A[4] % 50; \
     X := INTEGER(CARD[1]) - 30; Y := INTEGER(CARD[2]) - 30; J := INTEGER(CARD[3]) % 9; K := 2; \
     A[INTEGER(C) % 10] := X; Z := A[1]; A[1] := A[2]; A[2] := A[3] / 3; P := X < Y; Q := ~P; \
     C := CARD[4]; LINE[1] := C; READ CARD; READ CARD; WRITE LINE; WRITE CARD; {call}; {call}; \
-    {call}; GO TO INSIDE; RETURN; NOP";
+    {call}; {call}; {call}; GO TO INSIDE; RETURN; NOP";
 
 fn one_of(texts: &'static str) -> impl Strategy<Value = String> + Clone {
     select(texts.split("; ").collect::<Vec<_>>()).prop_map(String::from)
@@ -46,7 +46,7 @@ fn guesses() -> impl Strategy<Value = String> + Clone {
 /// Programs that never trap, so that they are wholly proved once their wrong guesses are gone.
 fn safe_programs() -> impl Strategy<Value = String> {
     let asserted = || guesses().prop_map(|text| format!("ASSERT {text};\n"));
-    let simple = one_of(SAFE).prop_map(|text| text.replace("A[J]", "A[4]") + ";\n");
+    let simple = one_of(SAFE).prop_map(|text| text + ";\n");
     let statement = simple.prop_recursive(2, 8, 3, move |inner| {
         let body = || vec(inner.clone(), 1..4).prop_map(|all| all.concat());
         let test = || one_of("P; X < Y; CARD[1] > '4; CARD[0] = 'F; A[1] = 0");
@@ -56,7 +56,9 @@ fn safe_programs() -> impl Strategy<Value = String> {
             }),
             (asserted(), body()).prop_map(|(invariant, body)| {
                 format!(
-                    "I := 0; ASSERT TRUE; {invariant} WHILE I < 4 DO I := I + 1; {body} ELIHW;\n"
+                    "I := 0; OLDX := X; OLDZ := Z; OLDC := CARD[1];
+                     ASSERT TRUE; {invariant} WHILE I < 4 DO I := I + 1; {body} ELIHW;
+                     ASSERT X = OLDX; ASSERT Z = OLDZ; ASSERT CARD[1] = OLDC; NOP;\n"
                 )
             }),
             (asserted(), body()).prop_map(|(assertion, body)| format!("NOP; {assertion}{body}")),
@@ -75,7 +77,7 @@ fn safe_programs() -> impl Strategy<Value = String> {
     let procedures = (procedure("NOP"), procedure("ENTER LEAF"), procedure("ENTER ONE"));
     procedures.prop_map(|(leaf, one, main)| {
         format!(
-            "INTEGER I, J, K, X, Y, Z; INTEGER ARRAY A[9]; BOOLEAN P, Q; CHARACTER C;
+            "INTEGER I, J, K, X, Y, Z, OLDX, OLDZ; INTEGER ARRAY A[9]; BOOLEAN P, Q; CHARACTER C, OLDC;
              CHARACTER ARRAY CARD[12], LINE[9];
              PROCEDURE LEAF;\n{leaf}PROCEDURE ONE;\n{one}PROCEDURE MAIN;\nREAD CARD;{main}START MAIN"
         )
@@ -156,7 +158,7 @@ fn guesses_proved(compiled: &Compiled, report: &Report) -> usize {
 #[test]
 fn fuzz_a_wholly_proved_program_never_fails() {
     let (programs, guesses) = (Cell::new(0), Cell::new(0));
-    let mut runner = TestRunner::new(without_shrinking(8));
+    let mut runner = TestRunner::new(without_shrinking(12));
     let result = runner.run(&(safe_programs(), decks()), |(source, decks)| {
         let options = limited(Options::default());
         let (compiled, report) = prove_and_weaken(&source, options, &decks, &hasty(), 10)?;

@@ -258,15 +258,15 @@ fn termination_is_claimed_only_with_a_measure_for_every_cycle() {
 #[test]
 fn unrolling_says_how_far_it_looked() {
     let unrolled = |body: &str, adjust| report_with("", body, adjust);
-    let fourth =
-        "READ A; WHILE A[0] = 'F & INTEGER(A[1]) = 17 DO I := I + 3; V[I] := 1; READ A; ELIHW;";
+    let fourth = "READ A; WHILE A[0] = 'F & 64 * INTEGER(A[1]) + INTEGER(A[2]) = 1089 DO
+        I := I + 3; V[I] := 1; READ A; ELIHW;";
     let short = unrolled(fourth, |_, settings| settings.unroll = Some(2));
     assert_eq!((short.verdict(), short.terminates()), (Unknown, false));
     assert!(
         short.obligations.iter().any(|each| each.finding == Finding::Unknown(Reason::Bounded(2)))
     );
     let long = unrolled(fourth, |_, settings| settings.unroll = Some(4));
-    assert_eq!(decks(&long), ["Q\n".repeat(4)]);
+    assert_eq!(decks(&long), ["QA\n".repeat(4)]);
     let fixed = "READ A; WHILE I <= 9 DO V[I] := INTEGER(A[I]); I := I + 1; ELIHW;";
     let whole = unrolled(fixed, |_, settings| settings.unroll = Some(0));
     assert_eq!((whole.verdict(), whole.terminates()), (Proved, true));
