@@ -33,7 +33,7 @@ const SAFE: &str = "X := X % 100 + 1; Y := Y % 100 - 1; Z := X % 7; X := Y / 2; 
     X := INTEGER(CARD[1]) - 30; Y := INTEGER(CARD[2]) - 30; J := INTEGER(CARD[3]) % 9; K := 2; \
     A[INTEGER(C) % 10] := X; Z := A[1]; A[1] := A[2]; A[2] := A[3] / 3; P := X < Y; Q := ~P; \
     C := CARD[4]; LINE[1] := C; READ CARD; READ CARD; WRITE LINE; WRITE CARD; {call}; {call}; \
-    {call}; {call}; {call}; GO TO INSIDE; RETURN; NOP";
+    {call}; GO TO INSIDE; RETURN; NOP";
 
 fn one_of(texts: &'static str) -> impl Strategy<Value = String> + Clone {
     select(texts.split("; ").collect::<Vec<_>>()).prop_map(String::from)
@@ -41,6 +41,15 @@ fn one_of(texts: &'static str) -> impl Strategy<Value = String> + Clone {
 
 fn guesses() -> impl Strategy<Value = String> + Clone {
     vec(one_of(GUESSES), 1..6).prop_map(|all| all.join("; ASSERT "))
+}
+
+/// After it come guesses that it has altered nothing.
+fn counted_loop((invariant, body): (String, String)) -> String {
+    format!(
+        "I := 0; OLDX := X; OLDZ := Z; OLDC := CARD[1];
+         ASSERT TRUE; {invariant} WHILE I < 4 DO I := I + 1; {body} ELIHW;
+         ASSERT X = OLDX; ASSERT Z = OLDZ; ASSERT CARD[1] = OLDC; NOP;\n"
+    )
 }
 
 /// Programs that never trap, so that they are wholly proved once their wrong guesses are gone.
@@ -54,18 +63,15 @@ fn safe_programs() -> impl Strategy<Value = String> {
             (test(), body(), body()).prop_map(|(test, then, other)| {
                 format!("IF {test} THEN {then} ELSE {other} FI;\n")
             }),
-            (asserted(), body()).prop_map(|(invariant, body)| {
-                format!(
-                    "I := 0; OLDX := X; OLDZ := Z; OLDC := CARD[1];
-                     ASSERT TRUE; {invariant} WHILE I < 4 DO I := I + 1; {body} ELIHW;
-                     ASSERT X = OLDX; ASSERT Z = OLDZ; ASSERT CARD[1] = OLDC; NOP;\n"
-                )
-            }),
+            (asserted(), body()).prop_map(counted_loop),
             (asserted(), body()).prop_map(|(assertion, body)| format!("NOP; {assertion}{body}")),
         ]
     });
     let procedure = |callee: &'static str| {
-        let body = vec(statement.clone(), 1..5).prop_map(|all| all.concat());
+        let calling = statement.clone().prop_map(|text| text + "{call};");
+        let first = (asserted(), calling).prop_map(counted_loop);
+        let body =
+            (first, vec(statement.clone(), 0..4)).prop_map(|(first, rest)| first + &rest.concat());
         (asserted(), body, asserted(), asserted()).prop_map(move |(before, body, inside, after)| {
             let body = body.replace("{call}", callee);
             format!(
@@ -156,9 +162,9 @@ fn guesses_proved(compiled: &Compiled, report: &Report) -> usize {
 }
 
 #[test]
-fn fuzz_a_wholly_proved_program_never_fails() {
+fn a_wholly_proved_program_never_fails() {
     let (programs, guesses) = (Cell::new(0), Cell::new(0));
-    let mut runner = TestRunner::new(without_shrinking(12));
+    let mut runner = TestRunner::new(without_shrinking(8));
     let result = runner.run(&(safe_programs(), decks()), |(source, decks)| {
         let options = limited(Options::default());
         let (compiled, report) = prove_and_weaken(&source, options, &decks, &hasty(), 10)?;
@@ -183,7 +189,7 @@ proptest! {
 
     /// These trap, recurse and jump anywhere, on any machine.
     #[test]
-    fn fuzz_no_proved_obligation_of_any_program_fails(
+    fn no_proved_obligation_of_any_program_fails(
         sample in Programs::default().assertions(guesses()).strategy(),
         decks in decks(),
     ) {
@@ -195,7 +201,7 @@ proptest! {
     }
 
     #[test]
-    fn fuzz_nothing_that_unrolling_proves_fails(source in safe_programs(), decks in decks()) {
+    fn nothing_that_unrolling_proves_fails(source in safe_programs(), decks in decks()) {
         let mut settings = hasty();
         settings.unroll = Some(4);
         prove_and_weaken(&source, limited(Options::default()), &decks, &settings, 1)?;

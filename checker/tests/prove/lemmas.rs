@@ -60,7 +60,7 @@ fn program(columns: &[u8], formula: &str) -> String {
 }
 
 #[test]
-fn fuzz_no_false_formula_is_proved() {
+fn no_false_formula_is_proved() {
     let decided = Cell::new(0);
     let relation = (integer(), select(&["=", "<=", "<"][..]), integer());
     let cases = (proptest::array::uniform9(0..10_u8), relation);

@@ -140,6 +140,7 @@ impl<'l> Guide<'l> {
                 _ => return false,
             };
             self.search.found.compared.clear();
+            self.search.found.product_rounds = 0;
             self.waiting.extend(self.described.drain(..));
         }
     }

@@ -12,6 +12,9 @@ use crate::prove::smt::Model;
 /// What is made here is never matched, and leads to no more of its kind.
 const ASIDE: Origin = Origin { is_focus: false, depth: usize::MAX / 2, generation: 100 };
 
+/// A product of two such factors can be summed many times without overflow.
+const MODEST_FACTOR: i64 = 1 << 20;
+
 impl Search<'_> {
     pub(super) fn describe_product(&mut self, term: Term, function: Function, origin: Origin) {
         self.found.products.push(term);
@@ -22,6 +25,11 @@ impl Search<'_> {
             _ => return self.notice_remainder(left, right),
         };
         lemmas.into_iter().for_each(|lemma| self.add(lemma, ASIDE));
+        if function == Function::Multiply && self.found.is_about_overflow {
+            for factors in [[left, right], [right, left]] {
+                self.limit_product(term, factors, MODEST_FACTOR.into());
+            }
+        }
         if function == Function::Multiply && origin.depth < ASIDE.depth {
             let expanded = expand(self.logic, term);
             self.add_equation(term, expanded, ASIDE);

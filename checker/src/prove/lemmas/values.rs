@@ -52,7 +52,12 @@ impl Search<'_> {
         }
     }
 
-    fn limit_product(&mut self, product: Term, [factor, other]: [Term; 2], limit: BigInt) {
+    pub(super) fn limit_product(
+        &mut self,
+        product: Term,
+        [factor, other]: [Term; 2],
+        limit: BigInt,
+    ) {
         let logic = &mut *self.logic;
         let [product, factor, other] = [product, factor, other].map(|each| logic.absolute(each));
         let limit = logic.integer(limit);
