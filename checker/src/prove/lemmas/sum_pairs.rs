@@ -1,8 +1,10 @@
 //! Lemmas that relate a sum to another sum, or to a quantifier.
 
+use std::collections::BTreeSet;
+
 use super::instances::functions;
 use super::{Effort, Origin, Search};
-use crate::prove::logic::{Kind, SPARE_LEVEL, Term};
+use crate::prove::logic::{Interval, Kind, SPARE_LEVEL, Term};
 
 /// How many sums are cut, each at the ends of how many quantifiers.
 const MOST_CUT_SUMS: usize = 3;
@@ -35,6 +37,7 @@ impl Search<'_> {
             }
         }
         if self.effort == Effort::Deep && !std::mem::replace(&mut self.found.has_cut_sums, true) {
+            self.add_up_counts(&sums);
             sums.iter().take(MOST_CUT_SUMS).for_each(|&(sum, origin)| self.cut(sum, origin));
         }
     }
@@ -101,6 +104,29 @@ impl Search<'_> {
         let (premise, follows) = (logic.and(is_as_long, all_below), logic.at_most(first, second));
         let lemma = logic.implies(premise, follows);
         self.add(lemma, origin);
+    }
+
+    /// Over the range of the first: counts that exclude each other are at most its length
+    /// together, and those that leave nothing out at least.
+    fn add_up_counts(&mut self, sums: &[(Term, Origin)]) {
+        let mut bodies: BTreeSet<Term> = sums.iter().map(|&(sum, _)| self.body(sum)).collect();
+        bodies.retain(|&body| self.logic.range(body) == Interval::new(0, 1));
+        let (Some(&(first, origin)), 2..) = (sums.first(), bodies.len()) else { return };
+        let logic = &mut *self.logic;
+        let [low, high] = logic.parts(first);
+        let counts: Vec<_> = bodies
+            .iter()
+            .map(|&body| (logic.sum(SPARE_LEVEL, low, high, body), 1.into()))
+            .collect();
+        let total = logic.linear(counts, 0.into());
+        let body = logic.linear(bodies.iter().map(|&body| (body, 1.into())), 0.into());
+        let length = logic.sum(SPARE_LEVEL, low, high, Term::ONE);
+        for [a, b, c, d] in [[body, Term::ONE, total, length], [Term::ONE, body, length, total]] {
+            let (each, together) = (self.logic.at_most(a, b), self.logic.at_most(c, d));
+            let all = self.logic.all(SPARE_LEVEL, low, high, each);
+            let lemma = self.logic.implies(all, together);
+            self.add(lemma, origin.deeper());
+        }
     }
 
     /// Brings in the same sum over the range of each quantifier that speaks of its cells.
