@@ -12,9 +12,10 @@ mod workload;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::process::Command;
 
 use peers::Peer;
-use support::{command, costs, heading, long_program, nucleus, print_tables, race, row};
+use support::{command, heading, long_program, nucleus, print_tables, race, row};
 use workload::{Workload, printed};
 
 const BENCHES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches");
@@ -69,7 +70,7 @@ fn cards(scratch: &Path) -> io::Result<()> {
     if !is_installed(&["mawk"]) {
         return Ok(());
     }
-    heading(["a million cards", "Nucleus, ms", "`mawk '{print}'`, ms", "ratio", "Nucleus, MB"]);
+    heading(["a million cards", "Nucleus, ms", "`mawk '{print}'`, ms", "ratio"]);
     let text = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG, 1234567890 TIMES (OR SO) A DAY.";
     let decks =
         [("7 columns", 0, "\n"), ("80 columns", 73, "\n"), ("80 columns, CRLF", 73, "\r\n")];
@@ -83,9 +84,7 @@ fn cards(scratch: &Path) -> io::Result<()> {
         for command in &mut commands {
             command.arg(&path);
         }
-        let [ours, theirs] = costs(&mut commands, 15)?[..] else { unreachable!() };
-        let times = milliseconds(vec![ours.seconds, theirs.seconds]);
-        row(name, vec![times[0], times[1], times[0] / times[1], ours.megabytes], 1);
+        pair(name, &mut commands, 15)?;
     }
     Ok(())
 }
@@ -103,9 +102,15 @@ fn compiling(scratch: &Path) -> io::Result<()> {
         ("ten lines; `lua5.4 -e ''`", [run(10)?, command("lua5.4", &["-e", ""])], 300),
         ("100,000 lines; 10,000 lines", [run(100_000)?, run(10_000)?], 20),
     ] {
-        let times = milliseconds(race(&mut commands, rounds)?);
-        row(name, vec![times[0], times[1], times[0] / times[1]], 2);
+        pair(name, &mut commands, rounds)?;
     }
+    Ok(())
+}
+
+/// A row of two times and their ratio.
+fn pair(name: &str, commands: &mut [Command; 2], rounds: usize) -> io::Result<()> {
+    let times = milliseconds(race(commands, rounds)?);
+    row(name, vec![times[0], times[1], times[0] / times[1]], 2);
     Ok(())
 }
 
