@@ -143,7 +143,7 @@ pub enum Reason {
     NoMeasure,
     /// No run within this bound on unrolling fails, but there are longer ones.
     Bounded(u32),
-    /// The unrolled program passed the limit of size.
+    /// The unrolled program passed the limit of size, or the time-out.
     TooLarge,
     /// The solver found a deck, but `check` did not confirm it.
     NotReplayed,

@@ -26,8 +26,12 @@ pub(super) fn explore(job: &Job<'_>, rounds: u32) -> Report {
     let mut due: Vec<usize> = (0..tasks.len()).filter(|&index| !is_evident[index]).collect();
     refutations.try_plain_decks(&due);
     due.retain(|&index| !refutations.has(index));
-    let unrolled =
-        unroll(&mut translator, job, Bounds { rounds, certain_rounds: CERTAIN_ROUNDS, size: SIZE });
+    let unrolled = unroll(
+        &mut translator,
+        job,
+        Bounds { rounds, certain_rounds: CERTAIN_ROUNDS, size: SIZE },
+        job.deadline(1.0),
+    );
     let answers = refutations.ask_for(&translator.logic, &unrolled, &due, || job.deadline(1.0));
 
     let further = find_deck(

@@ -273,6 +273,17 @@ fn unrolling_says_how_far_it_looked() {
 }
 
 #[test]
+fn unrolling_an_endless_loop_stops_at_the_time_out() {
+    let body = "READ A; WHILE TRUE DO V[INTEGER(A[1]) % 10] := I % 2; I := I + 1;
+        ASSERT SUM(K IN 0..9, V[K]) >= 0; NOP; ELIHW;";
+    let report = report_with("", body, |_, settings| {
+        (settings.unroll, settings.timeout) = (Some(1), Duration::from_millis(1));
+    });
+    assert!(report.obligations.iter().any(|each| matches!(each.finding, Finding::Unknown(_))));
+    assert_eq!(report.termination_gap, Some(TerminationGap::Unrolled));
+}
+
+#[test]
 fn a_long_procedure_keeps_its_first_facts() {
     let rounds =
         "I := 0; ASSERT 0 <= I <= 9; WHILE I < 9 DO V[I] := 1; I := I + 1; ELIHW;".repeat(400);

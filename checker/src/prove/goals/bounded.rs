@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 use super::Facts;
 use super::path::{Ceiling, Path, Pending, claim_of, demands};
 use super::schedule::{Item, schedule};
-use crate::prove::job::Job;
+use crate::prove::Claim;
+use crate::prove::job::{Deadline, Job};
 use crate::prove::logic::Term;
 use crate::prove::translate::{Slot, State, Translator, Way};
-use crate::prove::{Claim, Observer};
 
 /// An operation or an assertion, whichever way it is reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,7 @@ pub(in crate::prove) struct Unrolled {
     pub failures: FxHashMap<Target, Term>,
     /// When it does, and its run goes past the bounds.
     pub goes_further: Term,
+    /// For the limit of size, or for the time.
     pub is_too_large: bool,
 }
 
@@ -47,6 +48,7 @@ pub(in crate::prove) fn unroll(
     translator: &mut Translator<'_>,
     job: &Job<'_>,
     bounds: Bounds,
+    deadline: Deadline<'_>,
 ) -> Unrolled {
     let (assumptions, failures, goes_further) = (Term::TRUE, FxHashMap::default(), Term::FALSE);
     let result = Unrolled { assumptions, failures, goes_further, is_too_large: false };
@@ -55,7 +57,7 @@ pub(in crate::prove) fn unroll(
         translator,
         loops: &job.loops,
         calls: &job.calls,
-        observer: job.observer,
+        deadline,
         bounds,
         result,
         is_alive: Term::TRUE,
@@ -71,7 +73,7 @@ struct Run<'r, 'a> {
     translator: &'r mut Translator<'a>,
     loops: &'r Loops,
     calls: &'r Calls,
-    observer: &'r dyn Observer,
+    deadline: Deadline<'r>,
     bounds: Bounds,
     result: Unrolled,
     /// The assumptions hold, and no instruction so far has trapped.
@@ -134,7 +136,7 @@ impl Run<'_, '_> {
         for work in 0.. {
             let Some(top) = stack.last_mut() else { return };
             if work + self.translator.logic.size() - first_size >= self.bounds.size
-                || self.observer.is_interrupted()
+                || self.deadline.has_passed()
             {
                 (self.result.is_too_large, self.result.goes_further) = (true, Term::TRUE);
                 return;

@@ -28,8 +28,12 @@ pub(in crate::prove) fn meet_assumptions(
     let found = known.find(|deck| soon.has_passed() || meets(deck)).filter(|deck| meets(deck));
     let found = found.map(Found::Deck).unwrap_or_else(|| {
         let mut translator = Translator::new(job.compiled, job.options, definitions.clone());
-        let unrolled =
-            unroll(&mut translator, job, Bounds { rounds: 0, certain_rounds: 0, size: 0 });
+        let unrolled = unroll(
+            &mut translator,
+            job,
+            Bounds { rounds: 0, certain_rounds: 0, size: 0 },
+            deadline,
+        );
         find_deck(
             &mut translator.logic,
             &mut job.oracle(),

@@ -100,7 +100,7 @@ impl<'a> Refutations<'a> {
                 certain_rounds: if turn == 0 { 0 } else { 300 * (rounds + 1) },
                 size: 40_000 * (rounds as usize + 1).min(if turn == 0 { 1 } else { 40 }),
             };
-            let unrolled = unroll(&mut translator, job, bounds);
+            let unrolled = unroll(&mut translator, job, bounds, deadline);
             let answers = self.ask_for(&translator.logic, &unrolled, &due, || {
                 deadline.within(job.settings.timeout / if turn == 0 { 10 } else { 2 })
             });
