@@ -3,6 +3,8 @@
 mod check;
 mod debug;
 mod faults;
+#[path = "../support/folder.rs"]
+mod folder;
 mod graph;
 mod html;
 mod limits;
@@ -13,12 +15,11 @@ mod saved;
 mod scan;
 mod syntax;
 
-use std::fs;
-use std::path::PathBuf;
 use std::process::Command;
 
 use serde_json::Value;
-use tempfile::TempDir;
+
+use crate::folder::Folder;
 
 const COPY: &str = "CHARACTER ARRAY CARD[80];
 PROCEDURE MAIN;
@@ -29,9 +30,6 @@ EXIT;
 START MAIN
 ";
 
-/// A folder in which commands run.
-struct Folder(TempDir);
-
 /// How a command ended.
 #[derive(Debug, PartialEq)]
 struct Ended {
@@ -41,43 +39,11 @@ struct Ended {
 }
 
 impl Folder {
-    fn empty() -> Folder {
-        Folder(TempDir::new().unwrap())
-    }
-
-    /// It holds the program as `p.nuc`.
-    fn new(program: impl AsRef<[u8]>) -> Folder {
-        Folder::empty().with("p.nuc", program)
-    }
-
     /// A program with a few variables and this MAIN, which begins on line 2.
     fn main(body: &str) -> Folder {
         let declarations =
             "INTEGER I, J; BOOLEAN P; CHARACTER C; INTEGER ARRAY V[2]; CHARACTER ARRAY A[3];";
         Folder::new(format!("{declarations} PROCEDURE MAIN;\n{body}\nEXIT; START MAIN\n"))
-    }
-
-    fn with(self, name: &str, content: impl AsRef<[u8]>) -> Folder {
-        self.write(name, content);
-        self
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.path(name), content).unwrap();
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_nucleus"));
-        command.args(words.split_whitespace()).current_dir(self.0.path());
-        command
     }
 
     fn nucleus(&self, words: &str) -> Ended {

@@ -48,6 +48,6 @@ fn each_exercise_is_proved() {
     assert!(names().len() >= 12);
     for name in names() {
         println!("{name}");
-        assert_says(Folder::new(&program(&name)).prove("--strict"), 0, &["proved: "]);
+        assert_says(Folder::new(program(&name)).prove("--strict"), 0, &["proved: "]);
     }
 }

@@ -2,15 +2,17 @@
 
 mod command;
 mod exercises;
+#[path = "../support/folder.rs"]
+mod folder;
 mod planted;
 #[cfg(unix)]
 mod solvers;
 
-use std::fs;
-use std::process::{Command, Output};
+use std::process::Output;
 
 use serde_json::Value;
-use tempfile::TempDir;
+
+use crate::folder::Folder;
 
 /// So long that no load on the machine changes a verdict.
 const PATIENT: &str = "--timeout 300";
@@ -20,29 +22,10 @@ const SUM: &str = "READ A; I := 1;
     ASSERT 1 <= I <= 81, N = SUM(K IN 1..I - 1, INTEGER(A[K])); ASSERT DECREASES 81 - I;
     WHILE I <= 80 DO N := N + INTEGER(A[I]); I := I + 1; ELIHW;";
 
-/// A folder that holds a program as `p.nuc`.
-struct Folder(TempDir);
-
 impl Folder {
-    fn new(program: &str) -> Folder {
-        let folder = Folder(TempDir::new().unwrap());
-        fs::write(folder.0.path().join("p.nuc"), program).unwrap();
-        folder
-    }
-
     fn main(body: &str) -> Folder {
         let declarations = "INTEGER I, J, N; INTEGER ARRAY V[9]; CHARACTER ARRAY A[80];";
-        Folder::new(&format!("{declarations} PROCEDURE MAIN;\n{body}\nEXIT; START MAIN\n"))
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_nucleus"));
-        command.args(words.split_whitespace()).current_dir(self.0.path());
-        command
+        Folder::new(format!("{declarations} PROCEDURE MAIN;\n{body}\nEXIT; START MAIN\n"))
     }
 
     /// The exit code, and standard output followed by standard error.
