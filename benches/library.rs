@@ -2,12 +2,13 @@
 //!
 //! It fails if a verdict is not the expected one, or if the whole takes two minutes.
 
-use std::fs;
+mod support;
+
 use std::io;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
+use support::{nucleus, programs_in};
 
 const LIMIT: Duration = Duration::from_secs(120);
 
@@ -21,13 +22,9 @@ fn main() -> io::Result<()> {
     let mut total = Duration::ZERO;
     println!("{:32}{:>12}{:>10}", "program", "obligations", "seconds");
     for (folder, verdict) in [("programs", "proved"), ("programs/faulty", "refuted")] {
-        let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-        let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == "nuc"));
-        paths.sort();
-        for path in paths {
-            let mut command = Command::new(env!("CARGO_BIN_EXE_nucleus"));
-            command.args(["prove", "--json"]).arg(&path).args(&options);
+        for path in programs_in(folder.as_ref())? {
+            let mut command = nucleus(&["prove", "--json"]);
+            command.arg(&path).args(&options);
             if path.ends_with("midpoint.nuc") {
                 command.args(["--int-bits", "16"]);
             }

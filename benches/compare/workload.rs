@@ -10,7 +10,7 @@ use std::{fs, io};
 use nucleus_axioms::{Engine, Instruction, Options, Procedure, Program, State, Streams};
 use nucleus_vm::Vm;
 
-use crate::support::nucleus;
+use crate::support::{nucleus, programs_in};
 
 pub struct Workload {
     pub name: String,
@@ -22,10 +22,7 @@ pub struct Workload {
 impl Workload {
     /// Those of a folder of `benches/`.
     pub fn all(folder: &str) -> io::Result<Vec<Workload>> {
-        let entries = fs::read_dir(Path::new(crate::BENCHES).join(folder))?;
-        let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == "nuc"));
-        paths.sort();
+        let paths = programs_in(&Path::new(crate::BENCHES).join(folder))?;
         paths.into_iter().map(Workload::read).collect()
     }
 

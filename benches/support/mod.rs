@@ -2,10 +2,10 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 use std::fmt::Write as _;
-use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
+use std::{fs, io};
 
 use wait4::Wait4;
 
@@ -38,6 +38,15 @@ pub fn command(program: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Comm
 
 pub fn nucleus(arguments: &[&str]) -> Command {
     command(env!("CARGO_BIN_EXE_nucleus"), arguments)
+}
+
+/// The Nucleus programs of a folder, by name.
+pub fn programs_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "nuc"));
+    paths.sort();
+    Ok(paths)
 }
 
 #[derive(Clone, Copy)]
