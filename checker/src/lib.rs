@@ -12,8 +12,22 @@
 //! assert!(run.mismatches.is_empty());
 //! ```
 
-pub mod check;
-pub mod debug;
-pub mod evaluate;
-pub mod prove;
-mod symbolic;
+/// Holds a program's assertions and verification conditions against real runs.
+pub mod check {
+    pub use nucleus_check::*;
+}
+
+/// A run that can go back.
+pub mod debug {
+    pub use nucleus_debug::*;
+}
+
+/// The values of formulas.
+pub mod evaluate {
+    pub use nucleus_formula::{Explanation, Value};
+}
+
+/// Proves programs, and refutes them with a deck that really fails.
+pub mod prove {
+    pub use nucleus_prove::*;
+}

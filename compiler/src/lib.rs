@@ -11,7 +11,7 @@
 
 mod assertions;
 pub mod conditions;
-mod flow;
+mod cut_points;
 mod lower;
 mod print;
 mod source_map;
@@ -24,7 +24,8 @@ pub use assertions::{
     Assertion, AssertionId, Assertions, Content, Definition, DefinitionId, Fold, Formula,
     FormulaKind, Function, Local, Mentions, Piece, Sort, Version,
 };
-pub use flow::{Calls, CutPoints, Loops};
+pub use cut_points::CutPoints;
+pub use nucleus_analysis::{Calls, Loops};
 pub use print::{Listing, Notation, listing, part_name};
 pub use source_map::{Label, Mark, SourceMap};
 pub use syntax::{Token, TokenKind, grammar, lexemes, syntax_errors, tokens};

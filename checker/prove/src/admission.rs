@@ -1,0 +1,254 @@
+//! A recursive definition is used only once it is shown to terminate, for all arguments and in
+//! every state. Then it is also asked whether it is always defined, and never negative.
+
+use nucleus_compiler::{DefinitionId, Sort as Spelling};
+use nucleus_smt::Deadline;
+use nucleus_smt::logic::{Function, Interval, Kind, Logic, Sort, Term};
+use nucleus_smt::solver::{Answer, Oracle};
+
+use super::goals::Task;
+use super::job::{Job, ask_once};
+use super::translate::{Definitions, Translator};
+use super::{Arrival, Claim, Finding, Obligation, Reason};
+
+/// Any lower bound makes a measure well founded, and a low one lets more of them through.
+const FLOOR: i64 = i64::MIN;
+
+/// What may be used of the definitions, and an obligation for each recursive one.
+pub(super) fn admit(job: &Job<'_>) -> (Definitions, Vec<Obligation>) {
+    let mut translator = Translator::new(job.compiled, job.options, Definitions::new(job.compiled));
+    let (mut oracle, mut obligations) = (job.oracle(), Vec::new());
+    for members in translator.definitions.groups.clone() {
+        let (deadline, tables) = (job.deadline(1.0), translator.any_tables(members[0]));
+        let arity = |id: &&DefinitionId| job.compiled.assertions.definition(**id).parameters.len();
+        let widest = *members.iter().max_by_key(arity).unwrap_or(&members[0]);
+        let parameters = translator
+            .parameters(widest, |this, _, sort| this.logic.fresh("parameter", sort, Interval::ALL));
+        let shared = parameters.len() - arity(&&widest);
+        let (translator, oracle, members) = (&mut translator, &mut oracle, &members[..]);
+        let mut group = Group {
+            translator,
+            oracle,
+            deadline,
+            members,
+            parameters,
+            shared,
+            tables,
+            trouble: None,
+        };
+        let finding = match group.admit() {
+            true => Finding::Proved { assuming: None },
+            false => Finding::Unknown(group.trouble.unwrap_or(Reason::NoMeasure)),
+        };
+        obligations.extend(members.iter().map(|&id| {
+            let definition = job.compiled.assertions.definition(id);
+            let task =
+                Task::new(Claim::Definition(id), definition.point, Arrival::Any, definition.span);
+            Obligation { time: deadline.spent(), ..task.obligation(finding.clone()) }
+        }));
+    }
+    (translator.definitions, obligations)
+}
+
+/// Definitions that call each other. They read the same state.
+struct Group<'g, 'a> {
+    translator: &'g mut Translator<'a>,
+    oracle: &'g mut Oracle<'a>,
+    deadline: Deadline<'a>,
+    members: &'g [DefinitionId],
+    /// Any values: of the simple variables that they read, and then of each position.
+    parameters: Vec<Term>,
+    /// How many of those are variables.
+    shared: usize,
+    tables: Vec<Term>,
+    trouble: Option<Reason>,
+}
+
+/// A call within the group. Each side has its parameters, with 0 at the positions that it lacks.
+struct Call {
+    condition: Term,
+    caller: (DefinitionId, Vec<Term>),
+    callee: (DefinitionId, Vec<Term>),
+}
+
+impl Group<'_, '_> {
+    fn admit(&mut self) -> bool {
+        let calls = self.calls();
+        let drift = (self.members.len() == 1).then(|| self.drift(&calls));
+        if !self.terminates(calls) {
+            return false;
+        }
+        // These are inductions on the calls, so the definitions are not yet unfolded.
+        self.translator.revise(self.members, |traits| traits.is_total = true);
+        let is_total = self.always(|_, _, defined| defined);
+        self.translator.revise(self.members, |traits| traits.is_total = is_total);
+        let assertions = &self.translator.compiled.assertions;
+        let are_numbers =
+            self.members.iter().all(|&id| assertions.definition(id).body.sort != Spelling::Boolean);
+        let ranges = [Interval::CHARACTERS, Interval::at_least(1), Interval::at_least(0)];
+        let range = ranges.into_iter().find(|&range| are_numbers && self.stays_in(range));
+        self.translator.revise(self.members, |traits| {
+            (traits.terminates, traits.range, traits.drift) =
+                (true, range.unwrap_or(Interval::ALL), drift.clone());
+        });
+        true
+    }
+
+    fn stays_in(&mut self, range: Interval) -> bool {
+        self.translator.revise(self.members, |traits| traits.range = range);
+        self.always(|logic, value, _| {
+            let [low, high] = [range.low, range.high]
+                .map(|each| each.map_or(value, |bound| logic.integer(bound)));
+            logic.between(low, value, high)
+        })
+    }
+
+    /// Whether something holds of each body's value and definedness.
+    fn always(&mut self, claim: impl Fn(&mut Logic, Term, Term) -> Term) -> bool {
+        self.members.iter().all(|&id| {
+            let meaning =
+                self.translator.inside(id, &self.own(id), &self.tables, |this, body, scope| {
+                    this.meaning(body, scope)
+                });
+            let claim = claim(&mut self.translator.logic, meaning.value, meaning.defined);
+            self.proves(Term::TRUE, claim)
+        })
+    }
+
+    fn own(&self, id: DefinitionId) -> Vec<Term> {
+        let arity = self.translator.compiled.assertions.definition(id).parameters.len();
+        self.parameters[..self.shared + arity].to_vec()
+    }
+
+    fn calls(&mut self) -> Vec<Call> {
+        let mut calls = Vec::new();
+        for &id in self.members {
+            let (own, mut found) = (self.own(id), Vec::new());
+            self.translator.inside(id, &own, &self.tables, |this, body, scope| {
+                this.calls(body, scope, Term::TRUE, &mut found)
+            });
+            let padded = |mut all: Vec<Term>| {
+                all.resize(self.parameters.len(), Term::ZERO);
+                all
+            };
+            for call in
+                found.into_iter().filter(|call| self.members.binary_search(&call.callee).is_ok())
+            {
+                let callee = (call.callee, padded([&own[..self.shared], &call.arguments].concat()));
+                calls.push(Call {
+                    condition: call.condition,
+                    caller: (id, padded(own.clone())),
+                    callee,
+                });
+            }
+        }
+        calls
+    }
+
+    fn drift(&self, calls: &[Call]) -> Vec<Interval> {
+        let of = |index: usize| {
+            let gaps = calls
+                .iter()
+                .map(|call| self.translator.logic.gap(call.caller.1[index], call.callee.1[index]));
+            gaps.fold(Interval::new(0, 0), Interval::hull)
+        };
+        (0..self.parameters.len()).map(of).collect()
+    }
+
+    /// Finds a measure that no call raises and some lower, sets those aside, and goes on until
+    /// the rest make no cycle. Together the measures are a lexicographic one.
+    fn terminates(&mut self, mut calls: Vec<Call>) -> bool {
+        let measures = self.measures(&calls);
+        loop {
+            let edges = calls
+                .iter()
+                .map(|call| (call.caller.0.index() as u32, call.callee.0.index() as u32));
+            if petgraph::algo::toposort(
+                &petgraph::graph::DiGraph::<(), ()>::from_edges(edges),
+                None,
+            )
+            .is_ok()
+            {
+                return true;
+            }
+            let Some(falls) = measures.iter().find_map(|&measure| self.lowered_by(measure, &calls))
+            else {
+                return false;
+            };
+            let mut falls = falls.into_iter();
+            calls.retain(|_| falls.next() != Some(true));
+        }
+    }
+
+    /// Which calls lower the measure, if some do and none raises it.
+    fn lowered_by(&mut self, measure: Term, calls: &[Call]) -> Option<Vec<bool>> {
+        let mut falls = Vec::new();
+        for call in calls {
+            let logic = &mut self.translator.logic;
+            let [before, after] = [&call.caller.1, &call.callee.1].map(|values| {
+                let value =
+                    |term| Some(values[self.parameters.iter().position(|&each| each == term)?]);
+                logic.rewrite(measure, |_, _| true, |_, term, _| value(term))
+            });
+            let floor = logic.integer(FLOOR);
+            let (is_lower, is_above_floor) =
+                (logic.less(after, before), logic.at_most(floor, before));
+            let (is_lower, is_no_higher) =
+                (logic.and(is_lower, is_above_floor), logic.at_most(after, before));
+            let does_fall = self.proves(call.condition, is_lower);
+            if !does_fall && !self.proves(call.condition, is_no_higher) {
+                return None;
+            }
+            falls.push(does_fall);
+        }
+        falls.contains(&true).then_some(falls)
+    }
+
+    /// Each parameter, the two sides of each test, and the sums and differences of parameters.
+    fn measures(&mut self, calls: &[Call]) -> Vec<Term> {
+        let (logic, own) = (&mut self.translator.logic, &self.parameters[self.shared..]);
+        let mut measures = own.to_vec();
+        let conditions: Vec<Term> = calls.iter().map(|call| call.condition).collect();
+        for test in logic.within_terms(&conditions, |_| true) {
+            // A measure depends on the parameters alone: not on an index, nor on the group's values.
+            let is_plain = |&part: &Term| match logic.kind(part) {
+                Kind::Symbol(_) => self.parameters.contains(&part),
+                Kind::Apply(function) => !matches!(function, Function::Value(_) | Function::Sum(_)),
+                _ => logic.is_ground(part),
+            };
+            if let (Kind::AtMost | Kind::Equal, &[left, right]) =
+                (logic.kind(test), logic.operands(test))
+                && logic.sort(left) == Sort::Integer
+                && logic.within_terms(&[test], |_| true).iter().all(is_plain)
+            {
+                measures.extend([logic.subtract(left, right), logic.subtract(right, left)]);
+            }
+        }
+        for &parameter in own {
+            measures.extend([
+                logic.absolute(parameter),
+                logic.subtract(Term::CARDS, parameter),
+                logic.negate(parameter),
+            ]);
+        }
+        for (&first, &second) in own.iter().flat_map(|a| own.iter().map(move |b| (a, b))) {
+            measures.extend([logic.subtract(first, second), logic.add(first, second)]);
+        }
+        let mut seen = rustc_hash::FxHashSet::from_iter([Term::ZERO]);
+        measures.retain(|&each| seen.insert(each));
+        measures
+    }
+
+    fn proves(&mut self, condition: Term, claim: Term) -> bool {
+        self.translator.finish();
+        let logic = &mut self.translator.logic;
+        let mark = logic.mark();
+        let negated = logic.not(claim);
+        let answer = ask_once(logic, self.oracle, &[negated, condition], self.deadline);
+        logic.rewind(mark);
+        if let Answer::Open(reason) = &answer {
+            self.trouble.get_or_insert_with(|| reason.clone().into());
+        }
+        matches!(answer, Answer::Impossible)
+    }
+}

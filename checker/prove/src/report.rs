@@ -1,0 +1,235 @@
+//! What `prove` found.
+
+use std::time::Duration;
+
+use nucleus_axioms::{Point, Trap};
+use nucleus_compiler::{AssertionId, DefinitionId};
+use nucleus_smt::solver::Unknown;
+use nucleus_text::{Diagnostic, Span};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// In source order.
+    pub obligations: Vec<Obligation>,
+    /// Why it was not shown that every run ends; `None` if it was.
+    pub termination_gap: Option<TerminationGap>,
+    /// One for each point whose assertions nothing can meet.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// One thing that must hold on every run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Obligation {
+    pub claim: Claim,
+    /// That of the instruction, the assertion or the definition.
+    pub point: Point,
+    pub arrival: Arrival,
+    /// The operation or the assertion; or the part of the assertion that was not proved.
+    pub span: Span,
+    /// If that part calls a definition, the part of the definition that was not proved.
+    pub inner_span: Option<Span>,
+    /// How long was spent on it.
+    pub time: Duration,
+    pub finding: Finding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    /// The operation does not trap.
+    NoTrap(Trap),
+    /// The formula is defined and true.
+    Assertion(AssertionId),
+    /// The measure is defined, is at least 0, and falls where it must.
+    Decreases(AssertionId),
+    /// The recursion of the definition ends.
+    Definition(DefinitionId),
+}
+
+/// Which of the ways to its point an obligation is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arrival {
+    /// Every way from within the procedure.
+    Any,
+    /// Into a loop, from outside it.
+    First,
+    /// Round a loop.
+    Again,
+    /// By the ENTER at this point.
+    Call(Point),
+    /// The start of the run, where assertions are assumptions: some deck must meet them.
+    Start,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Finding {
+    Proved {
+        /// An assertion that is not proved, and on which this proof may rest.
+        assuming: Option<AssertionId>,
+    },
+    Refuted(Witness),
+    /// No deck meets the assumptions at the start.
+    Vacuous,
+    /// The solver found a state, but no run is known to reach it.
+    Unproved(Countermodel),
+    Unknown(Reason),
+    Prose,
+}
+
+/// A program's verdict is the least of its obligations'.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Verdict {
+    Refuted,
+    Vacuous,
+    Unproved,
+    Unknown,
+    Prose,
+    Proved,
+}
+
+/// A deck that meets the assumptions, and on which `check` was seen to fail the obligation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Witness {
+    pub deck: String,
+    /// `:STEP` at the failure.
+    pub step: u64,
+    /// Whether the run was seen to end. It goes on after an assertion fails.
+    pub ends: bool,
+}
+
+/// Values that the assertions allow, and with which the obligation fails.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Countermodel {
+    /// In the order in which control passes them.
+    pub snapshots: Vec<Snapshot>,
+    /// The last place where something that the obligation reads was forgotten.
+    pub weak_place: Option<Place>,
+    /// If not, the values meet only those cases of folds and definitions that were tried.
+    pub is_exact: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Snapshot {
+    pub place: Place,
+    /// Like `("V[3]", "-1")`.
+    pub values: Vec<(String, String)>,
+}
+
+/// Where all that is known of a value is what assertions say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Place {
+    /// Point 0 of a procedure, with its precondition.
+    Entry(Point),
+    /// The point of a loop's invariant.
+    Loop(Point),
+    /// After the ENTER at this point, with the callee's postcondition.
+    Return(Point),
+    /// The read file.
+    Deck,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    TimeOut,
+    /// The solver answered `unknown`.
+    GaveUp,
+    /// The solver crashed, or said something that is not understood.
+    Solver(String),
+    /// No measure was found for a recursive definition.
+    NoMeasure,
+    /// No run within this bound on unrolling fails, but there are longer ones.
+    Bounded(u32),
+    /// The unrolled program passed the limit of size, or the time-out.
+    TooLarge,
+    /// The solver found a deck, but `check` did not confirm it.
+    NotReplayed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TerminationGap {
+    /// The loop with this head has no DECREASES.
+    Loop(Point),
+    /// The recursive procedure with this entry has no DECREASES.
+    Recursion(Point),
+    /// The procedure with this entry has a cycle with several entries.
+    SeveralEntries(Point),
+    /// Some runs go past the bound on unrolling.
+    Unrolled,
+    /// Some obligation is not proved.
+    OpenObligations,
+}
+
+impl Report {
+    pub fn verdict(&self) -> Verdict {
+        self.obligations.iter().map(Obligation::verdict).min().unwrap_or(Verdict::Proved)
+    }
+
+    pub fn terminates(&self) -> bool {
+        self.termination_gap.is_none()
+    }
+}
+
+impl Obligation {
+    pub fn witness(&self) -> Option<&Witness> {
+        if let Finding::Refuted(witness) = &self.finding { Some(witness) } else { None }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match self.finding {
+            Finding::Proved { .. } => Verdict::Proved,
+            Finding::Refuted(_) => Verdict::Refuted,
+            Finding::Vacuous => Verdict::Vacuous,
+            Finding::Unproved(_) => Verdict::Unproved,
+            Finding::Unknown(_) => Verdict::Unknown,
+            Finding::Prose => Verdict::Prose,
+        }
+    }
+}
+
+impl Claim {
+    /// `assertion`, `decreases`, `definition` or a trap's name.
+    pub fn kind(self) -> &'static str {
+        match self {
+            Claim::NoTrap(trap) => trap.name(),
+            Claim::Assertion(_) => "assertion",
+            Claim::Decreases(_) => "decreases",
+            Claim::Definition(_) => "definition",
+        }
+    }
+
+    pub fn assertion(self) -> Option<AssertionId> {
+        match self {
+            Claim::Assertion(id) | Claim::Decreases(id) => Some(id),
+            Claim::NoTrap(_) | Claim::Definition(_) => None,
+        }
+    }
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Refuted => "refuted",
+            Verdict::Vacuous => "vacuous",
+            Verdict::Unproved => "unproved",
+            Verdict::Unknown => "unknown",
+            Verdict::Prose => "prose",
+            Verdict::Proved => "proved",
+        }
+    }
+}
+
+impl From<Unknown> for Reason {
+    fn from(reason: Unknown) -> Reason {
+        match reason {
+            Unknown::TimeOut => Reason::TimeOut,
+            Unknown::GaveUp => Reason::GaveUp,
+            Unknown::Solver(message) => Reason::Solver(message),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! A query as SMT-LIB text.
+//!
+//! Every name has a `.` and a number in it, so no name of a program is a keyword here.
+
+use std::fmt::Write;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::logic::{Function, Interval, Kind, Logic, Sort, Term};
+
+pub(super) const PRELUDE: &str = "(set-option :produce-models true)\n(set-logic ALL)\n";
+
+/// A longer term gets a name, so that the text is linear in the terms and never deep.
+const LONGEST_UNNAMED: usize = 400;
+
+/// Likewise, for a term that is used more than once.
+const LONGEST_REPEATED: usize = 40;
+
+/// How much of the meaning is left to the solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Theory {
+    /// Linear arithmetic and uninterpreted functions, which every solver decides.
+    Linear,
+    /// Products too.
+    Nonlinear,
+    /// And quantifiers.
+    Quantified,
+}
+
+pub struct Script {
+    pub theory: Theory,
+    /// Declarations and assertions.
+    pub(super) text: String,
+    /// How much of the text the solver has.
+    pub(super) sent: usize,
+    pub(super) assertions: Vec<Term>,
+    /// The terms whose values a model chooses.
+    pub(super) atoms: Vec<Term>,
+    texts: FxHashMap<Term, String>,
+    functions: FxHashSet<String>,
+}
+
+impl Script {
+    pub fn new(logic: &Logic, assertions: &[Term], theory: Theory) -> Script {
+        let (text, atoms, texts, functions) = Default::default();
+        let mut script =
+            Script { theory, text, sent: 0, assertions: Vec::new(), atoms, texts, functions };
+        script.extend(logic, assertions);
+        script
+    }
+
+    pub fn extend(&mut self, logic: &Logic, assertions: &[Term]) {
+        let is_open = |term| {
+            let is_opaque =
+                self.theory != Theory::Quantified && matches!(logic.kind(term), Kind::All(_));
+            !is_opaque && !self.texts.contains_key(&term)
+        };
+        let mut terms = logic.within_terms(assertions, is_open);
+        let mut uses = FxHashMap::<Term, u32>::default();
+        let operands =
+            terms.iter().filter(|&&each| is_open(each)).flat_map(|&each| logic.operands(each));
+        operands.chain(assertions).for_each(|&each| *uses.entry(each).or_default() += 1);
+        terms.retain(|each| !self.texts.contains_key(each));
+        for term in terms {
+            self.add(logic, term, uses[&term] > 1);
+        }
+        for assertion in assertions {
+            let _ = writeln!(self.text, "(assert {})", self.texts[assertion]);
+        }
+        self.assertions.extend(assertions);
+    }
+
+    pub(super) fn bytes(&self) -> u32 {
+        self.text.len().try_into().unwrap_or(u32::MAX)
+    }
+
+    /// A file that any solver takes alone.
+    pub fn stand_alone(&self, comment: &str) -> String {
+        format!("; {comment}\n{PRELUDE}{}(check-sat)\n", self.text)
+    }
+
+    pub(super) fn request_for_values(&self) -> Option<String> {
+        let atoms: Vec<&str> = self.atoms.iter().map(|atom| self.texts[atom].as_str()).collect();
+        (!atoms.is_empty()).then(|| format!("(get-value ({}))\n", atoms.join(" ")))
+    }
+
+    fn add(&mut self, logic: &Logic, term: Term, is_repeated: bool) {
+        let mut text = self.spell(logic, term);
+        let (name, sort) = (format!("t.{}", term.index()), sort_name(logic.sort(term)));
+        let is_opaque =
+            matches!(logic.kind(term), Kind::All(_)) && self.theory != Theory::Quantified;
+        let is_leaf = is_opaque || matches!(logic.kind(term), Kind::Symbol(_));
+        if is_leaf {
+            let _ = writeln!(self.text, "(declare-const {text} {sort})");
+        } else if text.len() > if is_repeated { LONGEST_REPEATED } else { LONGEST_UNNAMED } {
+            let indices: Vec<_> = logic.levels(term).map(|level| format!("k.{level}")).collect();
+            if self.theory == Theory::Quantified {
+                let parameters: String =
+                    indices.iter().map(|each| format!("({each} Int)")).collect();
+                let _ = writeln!(self.text, "(define-fun {name} ({parameters}) {sort} {text})");
+            } else {
+                let _ = writeln!(
+                    self.text,
+                    "(declare-const {name} {sort})\n(assert (= {name} {text}))"
+                );
+            }
+            text = call(&name, &indices);
+        }
+        if logic.is_ground(term) && (is_leaf || matches!(logic.kind(term), Kind::Apply(_))) {
+            if let Some(bounds) = bounds(&text, logic.range(term)).filter(|_| sort == "Int") {
+                let _ = writeln!(self.text, "(assert {bounds})");
+            }
+            self.atoms.push(term);
+        }
+        self.texts.insert(term, text);
+    }
+
+    fn spell(&mut self, logic: &Logic, term: Term) -> String {
+        if matches!(logic.kind(term), Kind::All(_)) && self.theory != Theory::Quantified {
+            return format!("all.{}", term.index());
+        }
+        let operands: Vec<String> =
+            logic.operands(term).iter().map(|each| self.texts[each].clone()).collect();
+        match logic.kind(term) {
+            Kind::Integer(value) => number(value),
+            Kind::Boolean(value) => value.to_string(),
+            Kind::Bound(level) => format!("k.{level}"),
+            Kind::Linear(factors, constant) => {
+                let scale = |(factor, text): (&BigInt, String)| match factor.is_one() {
+                    true => text,
+                    false => format!("(* {} {text})", number(factor)),
+                };
+                let mut summands: Vec<String> = factors.iter().zip(operands).map(scale).collect();
+                summands.extend((!constant.is_zero()).then(|| number(constant)));
+                if summands.len() == 1 { summands.remove(0) } else { call("+", &summands) }
+            }
+            Kind::Floor(divisor) => format!("(div {} {divisor})", operands[0]),
+            // Z3 is slower with `mod`.
+            Kind::Modulo(divisor) => {
+                format!("(- {0} (* {divisor} (div {0} {divisor})))", operands[0])
+            }
+            Kind::AtMost => call("<=", &operands),
+            Kind::Equal => call("=", &operands),
+            Kind::Not => call("not", &operands),
+            Kind::And => call("and", &operands),
+            Kind::Choose => call("ite", &operands),
+            Kind::Apply(Function::Multiply) if self.theory > Theory::Linear => call("*", &operands),
+            Kind::Apply(function) => call(&self.declare(logic, term, *function), &operands),
+            // The ends are bound first, since they may read an outer index of the same level.
+            Kind::All(level) => format!(
+                "(let ((low.0 {}) (high.0 {})) (forall ((k.{level} Int)) \
+                 (=> (and (<= low.0 k.{level}) (<= k.{level} high.0)) {})))",
+                operands[0], operands[1], operands[2]
+            ),
+            // Tables and parameters are never operands in a query.
+            _ => symbol_name(logic, term),
+        }
+    }
+
+    fn declare(&mut self, logic: &Logic, application: Term, function: Function) -> String {
+        let sorts: Vec<_> =
+            logic.operands(application).iter().map(|&each| sort_name(logic.sort(each))).collect();
+        let initials: String = sorts.iter().map(|each| &each[..1]).collect();
+        let name = match function {
+            Function::Multiply => "product.0".to_owned(),
+            Function::Quotient => "quotient.0".to_owned(),
+            Function::Remainder => "remainder.0".to_owned(),
+            Function::ReadEnd => "read.end.0".to_owned(),
+            Function::ReadColumn => "read.column.0".to_owned(),
+            Function::Cell(table) | Function::WrittenColumn(table) => symbol_name(logic, table),
+            Function::WrittenEnd(file) => format!("written.end.{}", file.index()),
+            Function::Sum(template) => format!("sum.{}.{initials}", template.index()),
+            Function::Prefix(template) => format!("prefix.{}.{initials}", template.index()),
+            Function::Value(instance) => format!("value.{}", instance.0),
+            Function::Defined(instance) => format!("defined.{}", instance.0),
+        };
+        let (sort, theory) = (sort_name(logic.sort(application)), self.theory);
+        if self.functions.insert(name.clone()) {
+            let text = &mut self.text;
+            let _ = writeln!(text, "(declare-fun {name} ({}) {sort})", sorts.join(" "));
+            let is_cell = function.table().is_some() || function == Function::ReadColumn;
+            let indices: Vec<_> = (0..sorts.len()).map(|index| format!("k.{index}")).collect();
+            let cell = call(&name, &indices);
+            if let Some(bounds) = bounds(&cell, logic.range(application))
+                && is_cell
+                && sort == "Int"
+                && theory == Theory::Quantified
+            {
+                let indices: String = indices.iter().map(|each| format!("({each} Int)")).collect();
+                let _ =
+                    writeln!(text, "(assert (forall ({indices}) (! {bounds} :pattern ({cell}))))");
+            }
+        }
+        name
+    }
+}
+
+fn symbol_name(logic: &Logic, term: Term) -> String {
+    let name = logic.symbol(term).map_or("table", |symbol| &symbol.name);
+    let letters: String = name.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
+    format!("${letters}.{}", term.index())
+}
+
+fn bounds(text: &str, Interval { low, high }: Interval) -> Option<String> {
+    let low = low.map(|low| format!("(<= {} {text})", number(&low.into())));
+    let high = high.map(|high| format!("(<= {text} {})", number(&high.into())));
+    match (low, high) {
+        (Some(low), Some(high)) => Some(call("and", &[low, high])),
+        (low, high) => low.or(high),
+    }
+}
+
+fn call(function: &str, arguments: &[String]) -> String {
+    if arguments.is_empty() {
+        function.to_owned()
+    } else {
+        format!("({function} {})", arguments.join(" "))
+    }
+}
+
+fn number(value: &BigInt) -> String {
+    if value.is_negative() { format!("(- {})", value.magnitude()) } else { value.to_string() }
+}
+
+fn sort_name(sort: Sort) -> &'static str {
+    if sort == Sort::Boolean { "Bool" } else { "Int" }
+}
