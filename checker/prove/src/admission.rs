@@ -209,7 +209,7 @@ impl Group<'_, '_> {
         let (logic, own) = (&mut self.translator.logic, &self.parameters[self.shared..]);
         let mut measures = own.to_vec();
         let conditions: Vec<Term> = calls.iter().map(|call| call.condition).collect();
-        for test in logic.within_terms(&conditions, |_| true) {
+        for test in logic.subterms(&conditions, |_| true) {
             // A measure depends on the parameters alone: not on an index, nor on the group's values.
             let is_plain = |&part: &Term| match logic.kind(part) {
                 Kind::Symbol(_) => self.parameters.contains(&part),
@@ -219,7 +219,7 @@ impl Group<'_, '_> {
             if let (Kind::AtMost | Kind::Equal, &[left, right]) =
                 (logic.kind(test), logic.operands(test))
                 && logic.sort(left) == Sort::Integer
-                && logic.within_terms(&[test], |_| true).iter().all(is_plain)
+                && logic.subterms(&[test], |_| true).iter().all(is_plain)
             {
                 measures.extend([logic.subtract(left, right), logic.subtract(right, left)]);
             }

@@ -26,7 +26,7 @@ pub(super) fn describe(
     is_exact: bool,
 ) -> Countermodel {
     let sources = |root| -> Vec<Term> {
-        let all = logic.within_terms(&[root], |_| true).into_iter();
+        let all = logic.subterms(&[root], |_| true).into_iter();
         all.flat_map(|each| sources(logic, each)).collect()
     };
     let (in_goal, in_guard) = (sources(goal), sources(guard));
@@ -38,7 +38,7 @@ pub(super) fn describe(
     };
     let weak_place = latest(&in_goal).or_else(|| latest(&in_guard)).map(|(_, place)| place);
     let read: rustc_hash::FxHashSet<Term> = in_goal.into_iter().chain(in_guard).collect();
-    let reads_deck = logic.within_terms(&[goal, guard], |_| true).iter().any(|&each| {
+    let reads_deck = logic.subterms(&[goal, guard], |_| true).iter().any(|&each| {
         matches!(logic.kind(each), Kind::Apply(Function::ReadEnd | Function::ReadColumn))
     });
     let mut places = BTreeMap::<Place, BTreeMap<(String, Vec<&BigInt>), (String, String)>>::new();
@@ -66,7 +66,7 @@ pub(super) fn describe(
             Kind::Apply(Function::WrittenColumn(file)) if let Some((name, origin)) = of(file) => {
                 (format!("{name}({list})"), origin)
             }
-            Kind::Apply(Function::Cell(table)) if let Some((name, origin)) = of(table) => {
+            Kind::Apply(Function::Select(table)) if let Some((name, origin)) = of(table) => {
                 (format!("{name}[{list}]"), origin)
             }
             _ if let Some((name, origin)) = of(atom) => (name.clone(), origin),
@@ -95,11 +95,11 @@ pub(super) fn describe(
 /// The symbols, of values and of tables, that a term reads by itself.
 fn sources(logic: &Logic, term: Term) -> Vec<Term> {
     let table =
-        |term| if let Kind::Apply(function) = logic.kind(term) { function.table() } else { None };
+        |term| if let Kind::Apply(function) = logic.kind(term) { function.array() } else { None };
     match *logic.kind(term) {
         Kind::Symbol(_) => vec![term],
         Kind::Apply(Function::Sum(template)) => {
-            logic.within_terms(&[template], |_| true).into_iter().filter_map(table).collect()
+            logic.subterms(&[template], |_| true).into_iter().filter_map(table).collect()
         }
         _ => table(term).into_iter().collect(),
     }

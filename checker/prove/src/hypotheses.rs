@@ -48,7 +48,7 @@ pub(super) fn hypotheses(logic: &mut Logic, facts: &Facts, goal: &Goal, most: us
     let wanted =
         logic.conjuncts(goal.conjunct.holds).into_iter().filter(|each| !given.contains(each));
     let are_all = has_all_tests && all.next().is_none();
-    Hypotheses { facts, guard, are_all, wanted: logic.every(wanted) }
+    Hypotheses { facts, guard, are_all, wanted: logic.conjunction(wanted) }
 }
 
 /// Whether the latest facts and tests say the goal word for word, or give bounds that show it.
@@ -76,5 +76,5 @@ fn last_test(logic: &Logic, guard: Term) -> Term {
 
 fn conjoin_last_tests(logic: &mut Logic, guards: &[Term]) -> Term {
     let tests: Vec<Term> = guards.iter().rev().map(|&guard| last_test(logic, guard)).collect();
-    logic.every(tests)
+    logic.conjunction(tests)
 }

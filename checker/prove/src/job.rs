@@ -7,8 +7,8 @@ use std::time::Duration;
 use nucleus_axioms::Options;
 use nucleus_compiler::{Calls, Compiled, Loops};
 use nucleus_smt::Deadline;
-use nucleus_smt::lemmas::{Effort, saturate};
 use nucleus_smt::logic::{Logic, Term};
+use nucleus_smt::search::{Effort, saturate};
 use nucleus_smt::solver::{Answer, Oracle, Script, Theory};
 
 use super::{Observer, Settings};

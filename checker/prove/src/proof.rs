@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use nucleus_axioms::Point;
-use nucleus_smt::lemmas::Guide;
 use nucleus_smt::logic::{Logic, Term};
+use nucleus_smt::search::Refiner;
 use nucleus_smt::solver::{Answer, Oracle};
 use nucleus_text::Diagnostic;
 
@@ -117,7 +117,7 @@ fn impossible_assertions(job: &Job<'_>, logic: &Logic, alone: &[(Point, Term)]) 
     let deadline = job.deadline(1.0);
     let is_impossible = |logic: &mut Logic, oracle: &mut Oracle<'_>, &holds: &Term| {
         let deadline = deadline.within(job.settings.timeout / 20);
-        let guide = Guide::new(logic, &[holds], &[], deadline);
+        let guide = Refiner::new(logic, &[holds], &[], deadline);
         matches!(converse(guide, oracle, MODELS_OF_AN_ASSERTION, deadline).1, Answer::Impossible)
     };
     let answers = job.map("looking for contradictions", logic, &due, is_impossible);

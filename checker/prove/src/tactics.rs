@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use nucleus_smt::Deadline;
-use nucleus_smt::lemmas::{Effort, Guide, saturate};
 use nucleus_smt::logic::{Logic, Term};
+use nucleus_smt::search::{Effort, Refiner, saturate};
 use nucleus_smt::solver::{Answer, Oracle, Script, Theory, Unknown};
 
 use super::goals::{Facts, Task};
@@ -194,7 +194,7 @@ impl Prover<'_, '_> {
         let tried = match tactic {
             Tactic::Guided(_) if doubt.is_saturated => None,
             Tactic::Guided(_) => {
-                let guide = Guide::new(self.logic, &focus, &facts, deadline);
+                let guide = Refiner::new(self.logic, &focus, &facts, deadline);
                 let models = if most == FEW_FACTS && !has_all_facts { 1 } else { MOST_MODELS };
                 Some(converse(guide, self.oracle, models, deadline))
             }
@@ -273,7 +273,7 @@ impl Prover<'_, '_> {
 /// Answers so many models with lemmas. Gives the last query, its answer, and whether that is a
 /// true model.
 pub(super) fn converse(
-    mut guide: Guide<'_>,
+    mut guide: Refiner<'_>,
     oracle: &mut Oracle<'_>,
     most_models: usize,
     deadline: Deadline<'_>,
@@ -281,7 +281,7 @@ pub(super) fn converse(
     let mut script = Script::new(guide.logic(), &[], Theory::Linear);
     let mut models = 0;
     loop {
-        let news = guide.news();
+        let news = guide.new_assertions();
         script.extend(guide.logic(), &news);
         let answer = oracle.ask(guide.logic(), &mut script, deadline);
         let Answer::Possible(mut model) = answer else { return (script, answer, false) };

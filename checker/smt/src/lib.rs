@@ -1,8 +1,8 @@
 //! Terms, theory lemmas, SMT-LIB and solvers. Nothing here knows of Nucleus.
 
 mod deadline;
-pub mod lemmas;
 pub mod logic;
+pub mod search;
 pub mod solver;
 
 pub use deadline::Deadline;

@@ -243,7 +243,7 @@ impl Run<'_, '_> {
     fn test(&mut self, point: Point, path: &mut Path, entry: &State, ceiling: &Ceiling<'_>) {
         for assertion in self.translator.compiled.assertions.at(point) {
             let conjuncts = demands(self.translator, assertion, &mut path.state, entry, ceiling);
-            let holds = self.translator.logic.every(conjuncts.iter().map(|each| each.holds));
+            let holds = self.translator.logic.conjunction(conjuncts.iter().map(|each| each.holds));
             self.fail_unless(
                 Target { claim: claim_of(assertion), span: assertion.span },
                 path.guard,

@@ -290,7 +290,7 @@ impl Pass<'_, '_> {
                 demands(self.translator, each, &mut state, &entry, &Ceiling::None)
             });
             let conjuncts: Vec<Term> = conjuncts.map(|each| each.holds).collect();
-            self.conditions.alone.push((point, self.translator.logic.every(conjuncts)));
+            self.conditions.alone.push((point, self.translator.logic.conjunction(conjuncts)));
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use nucleus_axioms::{Operator, Part};
 use nucleus_compiler::{Compiled, DefinitionId, Formula, FormulaKind, Version};
-use nucleus_smt::logic::{Body, Function, Instance, InstanceId, Interval, Sort, Symbol, Term};
+use nucleus_smt::logic::{Body, Function, FunctionId, Instance, Interval, Sort, Symbol, Term};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::formula::Meaning;
@@ -129,7 +129,7 @@ impl Translator<'_> {
         let instance = *self.instances.entry((id, tables.clone())).or_insert_with(|| {
             let is_truth = definition.body.sort == nucleus_compiler::Sort::Boolean;
             let sort = if is_truth { Sort::Boolean } else { Sort::Integer };
-            let instance = InstanceId(self.logic.instances.len() as u32);
+            let instance = FunctionId(self.logic.instances.len() as u32);
             self.logic.instances.push(Instance { definition: id.index(), sort, range, body: None });
             self.unfinished.extend(terminates.then_some((instance, tables)));
             instance

@@ -84,9 +84,9 @@ impl Translator<'_> {
             }
             FormulaKind::Fold { fold: Fold::All, low, high, body, .. } => {
                 let (range, defined) = self.values([&**low, high], scope);
-                let inner = scope.with(self.logic.bound(scope.level));
+                let inner = scope.with(self.logic.index(scope.level));
                 let body = self.holds(body, &inner);
-                let all = self.logic.all(scope.level, range[0], range[1], body);
+                let all = self.logic.forall(scope.level, range[0], range[1], body);
                 self.logic.and(defined, all)
             }
             _ => {
@@ -98,7 +98,7 @@ impl Translator<'_> {
 
     fn all_hold(&mut self, formula: &Formula, scope: &Scope<'_>) -> Term {
         let parts = self.conjuncts(formula, scope);
-        self.logic.every(parts.iter().map(|each| each.holds))
+        self.logic.conjunction(parts.iter().map(|each| each.holds))
     }
 
     fn holds_if(
@@ -110,7 +110,7 @@ impl Translator<'_> {
     ) -> Term {
         let (test, then) = (self.meaning(test, scope), self.holds(then, scope));
         let otherwise = otherwise.map_or(Term::TRUE, |each| self.holds(each, scope));
-        let chosen = self.logic.choose(test.value, then, otherwise);
+        let chosen = self.logic.ite(test.value, then, otherwise);
         self.logic.and(test.defined, chosen)
     }
 
@@ -183,7 +183,7 @@ impl Translator<'_> {
         scope: &Scope<'_>,
     ) -> (Vec<Term>, Term) {
         let all: Vec<_> = formulas.into_iter().map(|each| self.meaning(each, scope)).collect();
-        let defined = self.logic.every(all.iter().map(|each| each.defined));
+        let defined = self.logic.conjunction(all.iter().map(|each| each.defined));
         (all.iter().map(|each| each.value).collect(), defined)
     }
 
@@ -204,7 +204,7 @@ impl Translator<'_> {
         let table = self.get(scope.state(version), Slot::Part(part));
         let is_there = self.logic.between(Term::ZERO, subscript.value, last);
         let defined = self.logic.and(subscript.defined, is_there);
-        Meaning { value: self.logic.cell(table, subscript.value), defined }
+        Meaning { value: self.logic.select(table, subscript.value), defined }
     }
 
     fn operate(&mut self, operator: Operator, left: Meaning, right: Meaning) -> Meaning {
@@ -253,9 +253,9 @@ impl Translator<'_> {
         let (test, then) = (self.meaning(test, scope), self.meaning(then, scope));
         let truth = Meaning { value: Term::TRUE, defined: Term::TRUE };
         let otherwise = otherwise.map_or(truth, |each| self.meaning(each, scope));
-        let rest = self.logic.choose(test.value, then.defined, otherwise.defined);
+        let rest = self.logic.ite(test.value, then.defined, otherwise.defined);
         Meaning {
-            value: self.logic.choose(test.value, then.value, otherwise.value),
+            value: self.logic.ite(test.value, then.value, otherwise.value),
             defined: self.logic.and(test.defined, rest),
         }
     }
@@ -269,10 +269,10 @@ impl Translator<'_> {
     ) -> Meaning {
         let (range, has_range) = self.values(range, scope);
         let (level, low, high) = (scope.level, range[0], range[1]);
-        let index = self.logic.bound(level);
+        let index = self.logic.index(level);
         let body = self.meaning(body, &scope.with(index));
         let logic = &mut self.logic;
-        let mut defined = logic.all(level, low, high, body.defined);
+        let mut defined = logic.forall(level, low, high, body.defined);
         let value = if let Fold::Count | Fold::Sum = fold {
             let summand = logic.number(body.value);
             logic.sum(level, low, high, summand)
@@ -280,11 +280,11 @@ impl Translator<'_> {
             let goes_on = if fold == Fold::All { body.value } else { logic.not(body.value) };
             // The body need be defined only as far as the index that decides.
             let before = logic.offset(index, -1);
-            let is_reached = logic.all(level, low, before, goes_on);
+            let is_reached = logic.forall(level, low, before, goes_on);
             let step = logic.implies(is_reached, body.defined);
-            let as_far_as_needed = logic.all(level, low, high, step);
+            let as_far_as_needed = logic.forall(level, low, high, step);
             defined = logic.or(defined, as_far_as_needed);
-            let never_stops = logic.all(level, low, high, goes_on);
+            let never_stops = logic.forall(level, low, high, goes_on);
             if fold == Fold::All { never_stops } else { logic.not(never_stops) }
         };
         Meaning { value, defined: logic.and(has_range, defined) }
@@ -313,8 +313,8 @@ impl Translator<'_> {
             Function::Min | Function::Max | Function::Abs => {
                 let is_ordered = self.logic.at_most(first, last);
                 let value = match function {
-                    Function::Min => self.logic.choose(is_ordered, first, last),
-                    Function::Max => self.logic.choose(is_ordered, last, first),
+                    Function::Min => self.logic.ite(is_ordered, first, last),
+                    Function::Max => self.logic.ite(is_ordered, last, first),
                     _ => self.logic.absolute(first),
                 };
                 return Meaning { value, defined: Term::TRUE };
@@ -343,7 +343,7 @@ impl Translator<'_> {
             return Meaning { value: is_end, defined: exists };
         }
         let needs = [exists, logic.not(is_end), logic.within(last, 1, size.into())];
-        Meaning { value: logic.look_up(column, arguments), defined: logic.every(needs) }
+        Meaning { value: logic.look_up(column, arguments), defined: logic.conjunction(needs) }
     }
 }
 

@@ -84,9 +84,9 @@ impl Translator<'_> {
                 super::operate(logic, operator, of(left), of(right))
             }
             Node::Not(operand) => logic.not(of(operand)),
-            Node::Choose { test, then, other } => logic.choose(of(test), of(then), of(other)),
+            Node::Choose { test, then, other } => logic.ite(of(test), of(then), of(other)),
             Node::Within { value, least, most } => logic.within(of(value), least, most),
-            Node::Select { array, subscript } => logic.cell(of(array), of(subscript)),
+            Node::Select { array, subscript } => logic.select(of(array), of(subscript)),
             Node::Store { array, subscript, value } => {
                 logic.store(of(array), of(subscript), of(value))
             }

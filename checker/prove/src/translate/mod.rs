@@ -7,7 +7,7 @@ mod state;
 
 use nucleus_axioms::{Operator, Options};
 use nucleus_compiler::{Compiled, DefinitionId};
-use nucleus_smt::logic::{InstanceId, Logic, Term};
+use nucleus_smt::logic::{FunctionId, Logic, Term};
 use rustc_hash::FxHashMap;
 
 pub(super) use definitions::{Definitions, MAX_FOLD_DEPTH, fold_depth};
@@ -22,9 +22,9 @@ pub(super) struct Translator<'a> {
     pub definitions: Definitions,
     pub origins: Origins,
     /// For a definition and the tables that it reads.
-    instances: FxHashMap<(DefinitionId, Vec<Term>), InstanceId>,
+    instances: FxHashMap<(DefinitionId, Vec<Term>), FunctionId>,
     /// The instances whose bodies are still to be made, each with its tables.
-    unfinished: Vec<(InstanceId, Vec<Term>)>,
+    unfinished: Vec<(FunctionId, Vec<Term>)>,
     /// What a slot held when a generation began.
     first_values: FxHashMap<(u32, Slot), Term>,
     generations: u32,

@@ -65,7 +65,7 @@ impl Translator<'_> {
             BTreeSet::from_iter([differing(state, other), differing(other, state)].concat());
         for slot in slots {
             let (then, otherwise) = (self.get(state, slot), self.get(other, slot));
-            state.set(slot, self.logic.choose(test, then, otherwise));
+            state.set(slot, self.logic.ite(test, then, otherwise));
         }
     }
 
@@ -117,9 +117,9 @@ impl Translator<'_> {
                 let variable = program.variable(id);
                 let sort = match (variable.ty, variable.bound) {
                     (Type::Boolean, None) => Sort::Boolean,
-                    (Type::Boolean, Some(_)) => Sort::Booleans,
+                    (Type::Boolean, Some(_)) => Sort::BooleanArray,
                     (_, None) => Sort::Integer,
-                    (_, Some(_)) => Sort::Integers,
+                    (_, Some(_)) => Sort::IntegerArray,
                 };
                 let (least, most) = (options.least_integer(), options.greatest_integer());
                 let range = match variable.ty {
@@ -130,7 +130,7 @@ impl Translator<'_> {
                 (sort, range)
             }
             Slot::Part(Part::Level) => (Sort::Integer, Interval::new(-1, options.max_level.into())),
-            Slot::Part(Part::ReturnPoints) => (Sort::Integers, Interval::ALL),
+            Slot::Part(Part::ReturnPoints) => (Sort::IntegerArray, Interval::ALL),
             Slot::Part(_) => (Sort::Integer, Interval::at_least(0)),
             Slot::WriteFile => (Sort::File, Interval::ALL),
             Slot::Measure(_) => (Sort::Integer, Interval::ALL),
@@ -147,8 +147,8 @@ impl Translator<'_> {
         match self.symbol(Slot::Part(part)).sort {
             _ if part == Part::Level => self.logic.integer(-1),
             Sort::Boolean => Term::FALSE,
-            Sort::Booleans => self.logic.filled(Term::FALSE),
-            Sort::Integers => self.logic.filled(Term::ZERO),
+            Sort::BooleanArray => self.logic.constant_array(Term::FALSE),
+            Sort::IntegerArray => self.logic.constant_array(Term::ZERO),
             Sort::Integer | Sort::File => Term::ZERO,
         }
     }

@@ -1,8 +1,8 @@
 //! Asking the solver for a deck.
 
 use nucleus_smt::Deadline;
-use nucleus_smt::lemmas::{Effort, saturate};
 use nucleus_smt::logic::{Logic, Term};
+use nucleus_smt::search::{Effort, saturate};
 use nucleus_smt::solver::{Answer, Oracle, Script, Theory};
 
 use super::decks;

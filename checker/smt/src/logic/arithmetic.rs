@@ -46,7 +46,7 @@ impl Logic {
 
     pub fn absolute(&mut self, term: Term) -> Term {
         let (is_natural, negated) = (self.at_most(Term::ZERO, term), self.negate(term));
-        self.choose(is_natural, term, negated)
+        self.ite(is_natural, term, negated)
     }
 
     pub fn multiply(&mut self, left: Term, right: Term) -> Term {
@@ -76,7 +76,7 @@ impl Logic {
         let (is_natural, negated) = (self.at_most(Term::ZERO, dividend), self.negate(dividend));
         let [above, below] = [dividend, negated].map(|each| self.floor(each, divisor.abs()));
         let below = self.negate(below);
-        let quotient = self.choose(is_natural, above, below);
+        let quotient = self.ite(is_natural, above, below);
         self.linear([(quotient, divisor.signum())], 0.into())
     }
 
@@ -91,7 +91,7 @@ impl Logic {
         let (is_natural, negated) = (self.at_most(Term::ZERO, dividend), self.negate(dividend));
         let [above, below] = [dividend, negated].map(|each| self.modulo(each, divisor.clone()));
         let below = self.negate(below);
-        self.choose(is_natural, above, below)
+        self.ite(is_natural, above, below)
     }
 
     pub fn modulo(&mut self, dividend: Term, divisor: BigInt) -> Term {
@@ -159,11 +159,11 @@ impl Logic {
 
     /// When a choice between two constants is equal to a constant.
     fn choice_of(&mut self, choice: Term, value: Term) -> Option<Term> {
-        self.constant(value).filter(|_| *self.kind(choice) == Kind::Choose)?;
+        self.constant(value).filter(|_| *self.kind(choice) == Kind::Ite)?;
         let [test, then, other] = self.parts(choice);
         self.constant(then).and(self.constant(other))?;
         let [then, other] = [then, other].map(|each| self.boolean(each == value));
-        Some(self.choose(test, then, other))
+        Some(self.ite(test, then, other))
     }
 
     /// Bounds on `right - left`.
@@ -187,7 +187,7 @@ impl Logic {
     pub fn as_line(&mut self, term: Term, level: Level) -> Option<(BigInt, Term)> {
         let Linear { mut summands, constant } = self.gather([(term, 1.into())], 0.into());
         let place =
-            summands.iter().position(|(each, _)| *self.kind(*each) == Kind::Bound(level))?;
+            summands.iter().position(|(each, _)| *self.kind(*each) == Kind::Index(level))?;
         let (_, factor) = summands.remove(place);
         let is_line = summands.iter().all(|(each, _)| !self.reads(*each, level));
         is_line.then(|| (factor, self.linear(summands, constant)))

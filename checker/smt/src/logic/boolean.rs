@@ -39,7 +39,7 @@ impl Logic {
         self.or(premise, conclusion)
     }
 
-    pub fn every(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+    pub fn conjunction(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
         terms.into_iter().fold(Term::TRUE, |all, each| self.and(all, each))
     }
 
@@ -53,12 +53,12 @@ impl Logic {
     }
 
     /// Between two terms of any one sort.
-    pub fn choose(&mut self, test: Term, then: Term, other: Term) -> Term {
+    pub fn ite(&mut self, test: Term, then: Term, other: Term) -> Term {
         match (test, then, other) {
             (Term::TRUE, ..) => then,
             (Term::FALSE, ..) => other,
             _ if then == other => then,
-            _ if *self.kind(test) == Kind::Not => self.choose(self.operands(test)[0], other, then),
+            _ if *self.kind(test) == Kind::Not => self.ite(self.operands(test)[0], other, then),
             (_, Term::TRUE, _) => self.or(test, other),
             (_, _, Term::FALSE) => self.and(test, then),
             (_, _, Term::TRUE) => self.implies(test, then),
@@ -66,14 +66,14 @@ impl Logic {
                 let test = self.not(test);
                 self.and(test, other)
             }
-            _ => self.intern(Kind::Choose, &[test, then, other]),
+            _ => self.intern(Kind::Ite, &[test, then, other]),
         }
     }
 
     /// An integer as it is, and a truth value as 0 or 1.
     pub fn number(&mut self, term: Term) -> Term {
         match self.sort(term) {
-            Sort::Boolean => self.choose(term, Term::ONE, Term::ZERO),
+            Sort::Boolean => self.ite(term, Term::ONE, Term::ZERO),
             _ => term,
         }
     }

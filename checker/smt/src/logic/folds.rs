@@ -7,7 +7,7 @@ use super::{Function, Kind, Level, Logic, Sort, Term};
 
 impl Logic {
     /// The body holds for each index from `low` to `high`.
-    pub fn all(&mut self, level: Level, low: Term, high: Term, body: Term) -> Term {
+    pub fn forall(&mut self, level: Level, low: Term, high: Term, body: Term) -> Term {
         let is_empty = self.less(high, low);
         let (mut outside, mut inside) = (Term::TRUE, Term::TRUE);
         for conjunct in self.conjuncts(body) {
@@ -20,7 +20,7 @@ impl Logic {
             return Term::TRUE;
         }
         if inside != Term::TRUE {
-            inside = self.intern(Kind::All(level), &[low, high, inside]);
+            inside = self.intern(Kind::Forall(level), &[low, high, inside]);
         }
         let outside = self.or(is_empty, outside);
         self.and(outside, inside)
@@ -52,7 +52,7 @@ impl Logic {
             let past = self.offset(high, 1);
             let count = self.subtract(past, low);
             let total = self.multiply(count, body);
-            return self.choose(is_empty, Term::ZERO, total);
+            return self.ite(is_empty, Term::ZERO, total);
         }
         let mut shape = Shape { level, arguments: vec![low, high], made: FxHashMap::default() };
         let template = shape.of(self, body);
@@ -98,17 +98,17 @@ impl Shape {
 
     fn operands(logic: &Logic, term: Term, bound: u128) -> Vec<(Term, u128)> {
         let mut operands: Vec<_> = logic.operands(term).iter().map(|&each| (each, bound)).collect();
-        if let Kind::All(level) = logic.kind(term) {
+        if let Kind::Forall(level) = logic.kind(term) {
             operands[2].1 |= 1 << level;
         }
         operands
     }
 
     fn make(&mut self, logic: &mut Logic, term: Term, operands: &[(Term, u128)]) -> Term {
-        if *logic.kind(term) == Kind::Bound(self.level) {
+        if *logic.kind(term) == Kind::Index(self.level) {
             return logic.parameter(0, Sort::Integer);
         }
-        let is_count = *logic.kind(term) == Kind::Choose
+        let is_count = *logic.kind(term) == Kind::Ite
             && logic.operands(term)[1..]
                 .iter()
                 .all(|&each| each == Term::ZERO || each == Term::ONE);

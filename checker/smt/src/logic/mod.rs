@@ -4,12 +4,12 @@
 //! Whether a formula is defined is a term of its own.
 
 mod arithmetic;
+mod arrays;
 mod boolean;
 mod bounds;
 mod folds;
 mod interval;
 mod rewrite;
-mod tables;
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub enum Kind {
     /// An index into the symbols.
     Symbol(u32),
     /// The index of the nearest fold of this level.
-    Bound(Level),
+    Index(Level),
     /// A hole in a template.
     Parameter(u32, Sort),
     /// Each operand times its coefficient, plus a constant.
@@ -44,12 +44,12 @@ pub enum Kind {
     Not,
     And,
     /// Test, then, otherwise.
-    Choose,
+    Ite,
     Apply(Function),
     /// Low, high, body. Only the body sees the index.
-    All(Level),
+    Forall(Level),
     /// A table with one value in every cell.
-    Filled,
+    ConstantArray,
     /// Table, subscript, value.
     Store,
     /// Table, record: the card is in this many cells from 1, unless it is an end of file.
@@ -68,23 +68,23 @@ pub enum Function {
     Remainder,
     ReadEnd,
     ReadColumn,
-    Cell(Term),
+    Select(Term),
     WrittenEnd(Term),
     WrittenColumn(Term),
     /// Low, high, and the parameters from 1 of this template, whose parameter 0 is the index.
     Sum(Term),
     /// `n` and the same parameters: a function that rises by the template's value from `n` to `n + 1`.
     Prefix(Term),
-    Value(InstanceId),
-    Defined(InstanceId),
+    Value(FunctionId),
+    Defined(FunctionId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Sort {
     Integer,
     Boolean,
-    Integers,
-    Booleans,
+    IntegerArray,
+    BooleanArray,
     File,
 }
 
@@ -130,7 +130,7 @@ pub struct Body {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct InstanceId(pub u32);
+pub struct FunctionId(pub u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Node {
@@ -269,15 +269,15 @@ impl Logic {
         }
     }
 
-    pub fn bound(&mut self, level: Level) -> Term {
-        self.intern(Kind::Bound(level), &[])
+    pub fn index(&mut self, level: Level) -> Term {
+        self.intern(Kind::Index(level), &[])
     }
 
     pub fn parameter(&mut self, index: usize, sort: Sort) -> Term {
         self.intern(Kind::Parameter(index as u32, sort), &[])
     }
 
-    pub fn instance(&self, id: InstanceId) -> &Instance {
+    pub fn instance(&self, id: FunctionId) -> &Instance {
         &self.instances[id.0 as usize]
     }
 
@@ -306,9 +306,9 @@ impl Logic {
         }
         let union = |terms: &[Term]| terms.iter().fold(0, |all, &each| all | self.free(each));
         let free = match node.kind {
-            Kind::Bound(level) => 1 << level,
+            Kind::Index(level) => 1 << level,
             Kind::Parameter(..) => PARAMETERS,
-            Kind::All(level) => union(&operands[..2]) | (self.free(operands[2]) & !(1 << level)),
+            Kind::Forall(level) => union(&operands[..2]) | (self.free(operands[2]) & !(1 << level)),
             _ => union(operands),
         };
         let sort = self.sort_of(&node);
@@ -321,19 +321,19 @@ impl Logic {
     }
 
     fn sort_of(&self, Node { kind, operands }: &Node) -> Sort {
-        use Function::{Cell, Defined, ReadEnd, Value, WrittenEnd};
+        use Function::{Defined, ReadEnd, Select, Value, WrittenEnd};
         match *kind {
             Kind::Boolean(_) | Kind::AtMost | Kind::Equal | Kind::Not | Kind::And => Sort::Boolean,
-            Kind::All(_) | Kind::Apply(ReadEnd | WrittenEnd(_) | Defined(_)) => Sort::Boolean,
-            Kind::Apply(Cell(table)) if self.sort(table) == Sort::Booleans => Sort::Boolean,
+            Kind::Forall(_) | Kind::Apply(ReadEnd | WrittenEnd(_) | Defined(_)) => Sort::Boolean,
+            Kind::Apply(Select(table)) if self.sort(table) == Sort::BooleanArray => Sort::Boolean,
             Kind::Apply(Value(instance)) => self.instance(instance).sort,
             Kind::Symbol(index) => self.symbols[index as usize].sort,
             Kind::Parameter(_, sort) => sort,
-            Kind::Choose => self.sort(operands[1]),
-            Kind::Filled if self.sort(operands[0]) == Sort::Boolean => Sort::Booleans,
-            Kind::Filled => Sort::Integers,
+            Kind::Ite => self.sort(operands[1]),
+            Kind::ConstantArray if self.sort(operands[0]) == Sort::Boolean => Sort::BooleanArray,
+            Kind::ConstantArray => Sort::IntegerArray,
             Kind::Store | Kind::Read(_) | Kind::Write(_) | Kind::Extended => self.sort(operands[0]),
-            Kind::Integer(_) | Kind::Bound(_) | Kind::Linear(..) | Kind::Floor(_) => Sort::Integer,
+            Kind::Integer(_) | Kind::Index(_) | Kind::Linear(..) | Kind::Floor(_) => Sort::Integer,
             Kind::Modulo(_) | Kind::Apply(_) => Sort::Integer,
         }
     }
@@ -352,8 +352,8 @@ impl Logic {
             Kind::Modulo(divisor) => {
                 Interval { low: Some(0), high: Interval::of(&(divisor - 1)).high }
             }
-            Kind::Choose => range(1).hull(range(2)),
-            Kind::Filled => range(0),
+            Kind::Ite => range(1).hull(range(2)),
+            Kind::ConstantArray => range(0),
             Kind::Store => range(0).hull(range(2)),
             Kind::Read(_) => range(0).hull(Interval::CHARACTERS),
             Kind::Apply(function) => match *function {
@@ -361,7 +361,7 @@ impl Logic {
                 Function::Quotient => range(0).quotient(range(1)),
                 Function::Remainder => range(0).remainder(range(1)),
                 Function::ReadColumn | Function::WrittenColumn(_) => Interval::CHARACTERS,
-                Function::Cell(table) => self.range(table),
+                Function::Select(table) => self.range(table),
                 Function::Sum(body) => range(0).count_to(range(1)).times(self.range(body)),
                 Function::Value(instance) => self.instance(instance).range,
                 _ => Interval::ALL,

@@ -7,7 +7,7 @@ use super::{Function, Kind, Level, Logic, PARAMETERS, Term};
 
 impl Logic {
     /// The terms within these, each after its operands. Only those that `enters` accepts are opened.
-    pub fn within_terms(&self, roots: &[Term], enters: impl Fn(Term) -> bool) -> Vec<Term> {
+    pub fn subterms(&self, roots: &[Term], enters: impl Fn(Term) -> bool) -> Vec<Term> {
         let (mut seen, mut pending) = (FxHashSet::default(), roots.to_vec());
         let mut found = Vec::new();
         while let Some(term) = pending.pop() {
@@ -35,9 +35,9 @@ impl Logic {
     pub fn substitute(&mut self, term: Term, level: Level, value: Term) -> Term {
         let enters = |logic: &Logic, term| logic.reads(term, level);
         self.rewrite(term, enters, |logic, term, operands| match *logic.kind(term) {
-            Kind::Bound(own) if own == level => Some(value),
-            Kind::All(own) if own == level && logic.reads(term, level) => {
-                Some(logic.all(level, operands[0], operands[1], logic.operands(term)[2]))
+            Kind::Index(own) if own == level => Some(value),
+            Kind::Forall(own) if own == level && logic.reads(term, level) => {
+                Some(logic.forall(level, operands[0], operands[1], logic.operands(term)[2]))
             }
             _ => None,
         })
@@ -52,7 +52,7 @@ impl Logic {
         mut change: impl FnMut(&mut Logic, Term, &[Term]) -> Option<Term>,
     ) -> Term {
         let mut made = FxHashMap::default();
-        for term in self.within_terms(&[root], |term| enters(self, term)) {
+        for term in self.subterms(&[root], |term| enters(self, term)) {
             let opened = if enters(self, term) { self.operands(term) } else { &[] };
             let operands: Vec<Term> = opened.iter().map(|each| made[each]).collect();
             let is_same = operands == opened;
@@ -78,8 +78,8 @@ impl Logic {
             (Kind::Equal, &[left, right]) => self.equal(left, right),
             (Kind::Not, &[operand]) => self.not(operand),
             (Kind::And, &[left, right]) => self.and(left, right),
-            (Kind::Choose, &[test, then, other]) => self.choose(test, then, other),
-            (Kind::All(level), &[low, high, body]) => self.all(level, low, high, body),
+            (Kind::Ite, &[test, then, other]) => self.ite(test, then, other),
+            (Kind::Forall(level), &[low, high, body]) => self.forall(level, low, high, body),
             (Kind::Apply(Function::Multiply), &[left, right]) => self.multiply(left, right),
             (Kind::Apply(Function::Quotient), &[left, right]) => self.quotient(left, right),
             (Kind::Apply(Function::Remainder), &[left, right]) => self.remainder(left, right),

@@ -27,8 +27,8 @@ impl Model {
         let values = script.atoms.iter().copied().zip(chosen.into_iter().map(Some)).collect();
         let (graphs, atoms) = (FxHashMap::default(), script.atoms.clone());
         let mut model = Model { values, graphs, atoms, has_true_products: true };
-        let is_open = |each| !matches!(logic.kind(each), Kind::All(_));
-        for term in logic.within_terms(&script.assertions, is_open) {
+        let is_open = |each| !matches!(logic.kind(each), Kind::Forall(_));
+        for term in logic.subterms(&script.assertions, is_open) {
             let Some(value) = model.value(term).cloned() else {
                 model.values.insert(term, model.compute(logic, term));
                 continue;
@@ -58,8 +58,8 @@ impl Model {
             return;
         }
         let is_new =
-            |each| !self.values.contains_key(&each) && !matches!(logic.kind(each), Kind::All(_));
-        for term in logic.within_terms(&[root], is_new) {
+            |each| !self.values.contains_key(&each) && !matches!(logic.kind(each), Kind::Forall(_));
+        for term in logic.subterms(&[root], is_new) {
             if !self.values.contains_key(&term) {
                 self.values.insert(term, self.compute(logic, term));
             }
@@ -92,7 +92,7 @@ impl Model {
             Kind::Not => number(!truth(0)?),
             Kind::And if truth(0) == Some(false) || truth(1) == Some(false) => number(false),
             Kind::And => number(truth(0)? && truth(1)?),
-            Kind::Choose => value(if truth(0)? { 1 } else { 2 })?.clone(),
+            Kind::Ite => value(if truth(0)? { 1 } else { 2 })?.clone(),
             Kind::Apply(function) => {
                 self.graphs.get(&(*function, self.arguments(logic, term)?))?.clone()
             }

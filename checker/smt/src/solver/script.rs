@@ -54,10 +54,10 @@ impl Script {
     pub fn extend(&mut self, logic: &Logic, assertions: &[Term]) {
         let is_open = |term| {
             let is_opaque =
-                self.theory != Theory::Quantified && matches!(logic.kind(term), Kind::All(_));
+                self.theory != Theory::Quantified && matches!(logic.kind(term), Kind::Forall(_));
             !is_opaque && !self.texts.contains_key(&term)
         };
-        let mut terms = logic.within_terms(assertions, is_open);
+        let mut terms = logic.subterms(assertions, is_open);
         let mut uses = FxHashMap::<Term, u32>::default();
         let operands =
             terms.iter().filter(|&&each| is_open(each)).flat_map(|&each| logic.operands(each));
@@ -90,7 +90,7 @@ impl Script {
         let mut text = self.spell(logic, term);
         let (name, sort) = (format!("t.{}", term.index()), sort_name(logic.sort(term)));
         let is_opaque =
-            matches!(logic.kind(term), Kind::All(_)) && self.theory != Theory::Quantified;
+            matches!(logic.kind(term), Kind::Forall(_)) && self.theory != Theory::Quantified;
         let is_leaf = is_opaque || matches!(logic.kind(term), Kind::Symbol(_));
         if is_leaf {
             let _ = writeln!(self.text, "(declare-const {text} {sort})");
@@ -118,7 +118,7 @@ impl Script {
     }
 
     fn spell(&mut self, logic: &Logic, term: Term) -> String {
-        if matches!(logic.kind(term), Kind::All(_)) && self.theory != Theory::Quantified {
+        if matches!(logic.kind(term), Kind::Forall(_)) && self.theory != Theory::Quantified {
             return format!("all.{}", term.index());
         }
         let operands: Vec<String> =
@@ -126,7 +126,7 @@ impl Script {
         match logic.kind(term) {
             Kind::Integer(value) => number(value),
             Kind::Boolean(value) => value.to_string(),
-            Kind::Bound(level) => format!("k.{level}"),
+            Kind::Index(level) => format!("k.{level}"),
             Kind::Linear(factors, constant) => {
                 let scale = |(factor, text): (&BigInt, String)| match factor.is_one() {
                     true => text,
@@ -145,11 +145,11 @@ impl Script {
             Kind::Equal => call("=", &operands),
             Kind::Not => call("not", &operands),
             Kind::And => call("and", &operands),
-            Kind::Choose => call("ite", &operands),
+            Kind::Ite => call("ite", &operands),
             Kind::Apply(Function::Multiply) if self.theory > Theory::Linear => call("*", &operands),
             Kind::Apply(function) => call(&self.declare(logic, term, *function), &operands),
             // The ends are bound first, since they may read an outer index of the same level.
-            Kind::All(level) => format!(
+            Kind::Forall(level) => format!(
                 "(let ((low.0 {}) (high.0 {})) (forall ((k.{level} Int)) \
                  (=> (and (<= low.0 k.{level}) (<= k.{level} high.0)) {})))",
                 operands[0], operands[1], operands[2]
@@ -169,7 +169,7 @@ impl Script {
             Function::Remainder => "remainder.0".to_owned(),
             Function::ReadEnd => "read.end.0".to_owned(),
             Function::ReadColumn => "read.column.0".to_owned(),
-            Function::Cell(table) | Function::WrittenColumn(table) => symbol_name(logic, table),
+            Function::Select(table) | Function::WrittenColumn(table) => symbol_name(logic, table),
             Function::WrittenEnd(file) => format!("written.end.{}", file.index()),
             Function::Sum(template) => format!("sum.{}.{initials}", template.index()),
             Function::Prefix(template) => format!("prefix.{}.{initials}", template.index()),
@@ -180,7 +180,7 @@ impl Script {
         if self.functions.insert(name.clone()) {
             let text = &mut self.text;
             let _ = writeln!(text, "(declare-fun {name} ({}) {sort})", sorts.join(" "));
-            let is_cell = function.table().is_some() || function == Function::ReadColumn;
+            let is_cell = function.array().is_some() || function == Function::ReadColumn;
             let indices: Vec<_> = (0..sorts.len()).map(|index| format!("k.{index}")).collect();
             let cell = call(&name, &indices);
             if let Some(bounds) = bounds(&cell, logic.range(application))

@@ -42,7 +42,7 @@ impl Search<'_> {
     fn multiply_by_quotients(&mut self, factor: Term, other: Term) {
         let logic = &mut *self.logic;
         let (is_natural, floor) = match (logic.kind(factor), logic.operands(factor)) {
-            (Kind::Choose, &[test, then, _]) => (test, then),
+            (Kind::Ite, &[test, then, _]) => (test, then),
             _ => (Term::TRUE, factor),
         };
         let Kind::Floor(divisor) = logic.kind(floor).clone() else { return };
@@ -157,7 +157,7 @@ fn rule<const P: usize, const C: usize>(
     premises: [Term; P],
     conclusions: [Term; C],
 ) -> Term {
-    let (premise, conclusion) = (logic.every(premises), logic.every(conclusions));
+    let (premise, conclusion) = (logic.conjunction(premises), logic.conjunction(conclusions));
     logic.implies(premise, conclusion)
 }
 
@@ -242,8 +242,8 @@ fn division(logic: &mut Logic, a: Term, b: Term) -> Vec<Term> {
         (logic.equal(size_b, Term::ONE), logic.equal(remainder, Term::ZERO));
     vec![
         logic.equal(a, total),
-        logic.choose(is_by_zero, is_none, is_small),
-        logic.choose(is_natural, above, below),
+        logic.ite(is_by_zero, is_none, is_small),
+        logic.ite(is_natural, above, below),
         logic.at_most(size_q, size_a),
         rule(logic, [is_short], [is_none]),
         rule(logic, is_once, [is_one]),
@@ -286,7 +286,7 @@ fn two_divisions(logic: &mut Logic, first: Term, second: Term) -> Term {
     ];
     let moved = logic.add(first, gap);
     let (carries, wrapped) = (logic.at_most(b, moved), logic.subtract(moved, b));
-    let (remainder, carry) = (logic.choose(carries, wrapped, moved), logic.number(carries));
+    let (remainder, carry) = (logic.ite(carries, wrapped, moved), logic.number(carries));
     let quotient = logic.add(quotients[0], carry);
     let conclusions = [logic.equal(second, remainder), logic.equal(quotients[1], quotient)];
     rule(logic, premises, conclusions)

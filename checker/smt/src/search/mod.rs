@@ -20,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Deadline;
 use crate::logic::{Function, Kind, Logic, Sort, Term};
-pub use guide::Guide;
+pub use guide::Refiner;
 use quantifiers::Universal;
 
 /// How hard to look for lemmas, from least to most.
@@ -189,10 +189,10 @@ impl<'l> Search<'l> {
                     pending.push_back((operands[0], (sign & TRUE) << 1 | (sign & FALSE) >> 1))
                 }
                 Kind::And => pending.extend(operands.iter().map(|&each| (each, sign))),
-                Kind::Choose if self.logic.sort(term) == Sort::Boolean => {
+                Kind::Ite if self.logic.sort(term) == Sort::Boolean => {
                     pending.extend(operands.iter().copied().zip([TRUE | FALSE, sign, sign]));
                 }
-                Kind::All(_) => {
+                Kind::Forall(_) => {
                     if new & TRUE != 0 {
                         self.found.universals.push(Universal::new(term, origin));
                     }
@@ -241,7 +241,7 @@ impl<'l> Search<'l> {
             }
             Function::Sum(_) => self.describe_sum(term, origin),
             Function::Value(_) | Function::Defined(_) => self.describe_call(term, function, origin),
-            Function::Cell(_) | Function::WrittenEnd(_) | Function::WrittenColumn(_) => {
+            Function::Select(_) | Function::WrittenEnd(_) | Function::WrittenColumn(_) => {
                 let arguments = self.logic.operands(term).to_vec();
                 let traced = self.logic.look_up(function, &arguments);
                 self.add_equation(term, traced, origin);

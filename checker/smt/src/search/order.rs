@@ -9,7 +9,7 @@ impl Search<'_> {
         for index in 0..self.found.universals.len() {
             let (term, origin) =
                 (self.found.universals[index].term, self.found.universals[index].origin);
-            let Kind::All(level) = *self.logic.kind(term) else { continue };
+            let Kind::Forall(level) = *self.logic.kind(term) else { continue };
             if !reliance.has(term) || !self.found.ordered.insert(term) {
                 continue;
             }
@@ -34,13 +34,13 @@ impl Search<'_> {
             _ => return None,
         };
         // Without folds, no index is captured on the way to another level.
-        let within = logic.within_terms(&sides, |each| !logic.is_ground(each));
-        let is_fold = |&each: &Term| matches!(logic.kind(each), Kind::All(_));
+        let within = logic.subterms(&sides, |each| !logic.is_ground(each));
+        let is_fold = |&each: &Term| matches!(logic.kind(each), Kind::Forall(_));
         if logic.sort(sides[0]) != Sort::Integer || within.iter().any(is_fold) {
             return None;
         }
         let inner = level.checked_add(1).filter(|&inner| inner < SPARE_LEVEL)?;
-        let (index, other) = (logic.bound(level), logic.bound(inner));
+        let (index, other) = (logic.index(level), logic.index(inner));
         let next = logic.offset(index, 1);
         let later = (0..2)
             .find(|&later| logic.substitute(sides[1 - later], level, next) == sides[later])?;
@@ -48,7 +48,7 @@ impl Search<'_> {
         apart[later] = logic.substitute(sides[later], level, other);
         let holds = logic.rebuild(plain, &apart);
         let holds = if is_strict { logic.not(holds) } else { holds };
-        let row = logic.all(inner, index, high, holds);
-        Some(logic.all(level, low, high, row))
+        let row = logic.forall(inner, index, high, holds);
+        Some(logic.forall(level, low, high, row))
     }
 }

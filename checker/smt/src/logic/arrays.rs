@@ -11,8 +11,8 @@ const DEPTH: u32 = 24;
 const LOOK_BACK: usize = 1024;
 
 impl Logic {
-    pub fn filled(&mut self, value: Term) -> Term {
-        self.intern(Kind::Filled, &[value])
+    pub fn constant_array(&mut self, value: Term) -> Term {
+        self.intern(Kind::ConstantArray, &[value])
     }
 
     pub fn store(&mut self, table: Term, subscript: Term, value: Term) -> Term {
@@ -31,8 +31,8 @@ impl Logic {
         if head == Term::ZERO { new } else { self.intern(Kind::Extended, &[old, head, new]) }
     }
 
-    pub fn cell(&mut self, table: Term, subscript: Term) -> Term {
-        self.look_up(Function::Cell(table), &[subscript])
+    pub fn select(&mut self, table: Term, subscript: Term) -> Term {
+        self.look_up(Function::Select(table), &[subscript])
     }
 
     /// A cell of a table, or a mark or a column of a file's record.
@@ -41,7 +41,7 @@ impl Logic {
     }
 
     fn trace(&mut self, function: Function, arguments: &[Term], depth: u32) -> Term {
-        let Some(table) = function.table().filter(|_| depth > 0) else {
+        let Some(table) = function.array().filter(|_| depth > 0) else {
             return self.apply(function, arguments);
         };
         let (first, last) = (arguments[0], arguments[arguments.len() - 1]);
@@ -53,17 +53,17 @@ impl Logic {
         let below =
             |logic: &mut Logic, table| logic.trace(function.of(table), arguments, depth - 1);
         let found = match *self.kind(table) {
-            Kind::Filled => self.operands(table)[0],
-            Kind::Choose => {
+            Kind::ConstantArray => self.operands(table)[0],
+            Kind::Ite => {
                 let [test, then, other] = self.parts(table);
                 let (then, other) = (below(self, then), below(self, other));
-                self.choose(test, then, other)
+                self.ite(test, then, other)
             }
             Kind::Store => {
                 let [older, subscript, value] = self.parts(table);
                 let is_stored = self.equal(first, subscript);
                 let other = if is_stored == Term::TRUE { value } else { below(self, older) };
-                self.choose(is_stored, value, other)
+                self.ite(is_stored, value, other)
             }
             Kind::Read(columns) => {
                 let [older, record] = self.parts(table);
@@ -73,7 +73,7 @@ impl Logic {
                 let is_read = self.and(is_card, is_column);
                 let column = self.apply(Function::ReadColumn, &[record, first]);
                 let other = below(self, older);
-                self.choose(is_read, column, other)
+                self.ite(is_read, column, other)
             }
             Kind::Write(columns) => {
                 let [older, record, is_end, source] = self.parts(table);
@@ -81,17 +81,17 @@ impl Logic {
                     is_end
                 } else {
                     let is_column = self.within(last, 1, columns.into());
-                    let column = self.trace(Function::Cell(source), &[last], depth - 1);
-                    self.choose(is_column, column, Term::ZERO)
+                    let column = self.trace(Function::Select(source), &[last], depth - 1);
+                    self.ite(is_column, column, Term::ZERO)
                 };
                 let (is_written, other) = (self.equal(first, record), below(self, older));
-                self.choose(is_written, written, other)
+                self.ite(is_written, written, other)
             }
             Kind::Extended => {
                 let [old, head, new] = self.parts(table);
                 let (is_old, old, new) =
                     (self.at_most(first, head), below(self, old), below(self, new));
-                self.choose(is_old, old, new)
+                self.ite(is_old, old, new)
             }
             _ => self.apply(function, arguments),
         };
@@ -122,9 +122,9 @@ impl Logic {
 
 impl Function {
     /// The table or file that it reads.
-    pub fn table(self) -> Option<Term> {
+    pub fn array(self) -> Option<Term> {
         match self {
-            Function::Cell(table)
+            Function::Select(table)
             | Function::WrittenEnd(table)
             | Function::WrittenColumn(table) => Some(table),
             _ => None,
@@ -135,7 +135,7 @@ impl Function {
         match self {
             Function::WrittenEnd(_) => Function::WrittenEnd(table),
             Function::WrittenColumn(_) => Function::WrittenColumn(table),
-            _ => Function::Cell(table),
+            _ => Function::Select(table),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Definitions that are known to terminate: unfolding, and two lemmas by induction on their calls.
 
 use super::{Effort, Origin, Search};
-use crate::logic::{Body, Function, InstanceId, Interval, Kind, Logic, Sort, Term};
+use crate::logic::{Body, Function, FunctionId, Interval, Kind, Logic, Sort, Term};
 
 impl Search<'_> {
     pub(super) fn describe_call(&mut self, call: Term, function: Function, origin: Origin) {
@@ -27,9 +27,9 @@ impl Search<'_> {
         };
         let unfolded =
             self.logic.instantiate(if is_value { body.value } else { body.defined }, &arguments);
-        let is_decided = *self.logic.kind(unfolded) != Kind::Choose
+        let is_decided = *self.logic.kind(unfolded) != Kind::Ite
             && arguments.iter().any(|&each| self.logic.constant(each).is_some())
-            && *self.logic.kind(body.value) == Kind::Choose;
+            && *self.logic.kind(body.value) == Kind::Ite;
         let (depth, most) = match () {
             () if is_decided || !body.is_recursive => {
                 (usize::MAX, [300, 300, 2000, 20_000, 20_000])
@@ -91,7 +91,7 @@ impl Search<'_> {
         }
     }
 
-    fn frame(&mut self, call: Term, instances: [InstanceId; 2], origin: Origin) {
+    fn frame(&mut self, call: Term, instances: [FunctionId; 2], origin: Origin) {
         let [Some(own), Some(other)] = instances.map(|each| self.logic.instance(each).body.clone())
         else {
             return;
@@ -102,7 +102,7 @@ impl Search<'_> {
         let logic = &mut *self.logic;
         let (mut bodies_agree, mut calls_agree) = (Term::TRUE, Term::TRUE);
         let is_total = own.is_total;
-        let functions: [fn(InstanceId) -> Function; 2] = [Function::Value, Function::Defined];
+        let functions: [fn(FunctionId) -> Function; 2] = [Function::Value, Function::Defined];
         let templates = [(own.value, other.value), (own.defined, other.defined)];
         for (function, (own, other)) in
             functions.into_iter().zip(templates).take(if is_total { 1 } else { 2 })
@@ -111,7 +111,7 @@ impl Search<'_> {
                 other,
                 |logic, term| !logic.is_ground(term),
                 |logic, term, operands| {
-                    let is_own_call = |function: &&fn(InstanceId) -> Function| {
+                    let is_own_call = |function: &&fn(FunctionId) -> Function| {
                         *logic.kind(term) == Kind::Apply(function(instances[1]))
                     };
                     let function =
@@ -144,6 +144,6 @@ impl Search<'_> {
             known.extend(drift.is_at_most(0).then(|| logic.at_most(later, argument)));
             arguments.push(later);
         }
-        (arguments, logic.every(known))
+        (arguments, logic.conjunction(known))
     }
 }

@@ -35,7 +35,7 @@ impl Search<'_> {
         for universal in 0..self.found.universals.len() {
             let (term, origin) =
                 (self.found.universals[universal].term, self.found.universals[universal].origin);
-            let Kind::All(level) = *self.logic.kind(term) else { continue };
+            let Kind::Forall(level) = *self.logic.kind(term) else { continue };
             if !reliance.has(term) || model.truth(term) != Some(true) || self.deadline.has_passed()
             {
                 continue;
@@ -44,7 +44,7 @@ impl Search<'_> {
             let reads = functions(self.logic, body);
             let is_near = near.is_empty() || reads.is_empty() || !reads.is_disjoint(near);
             // Each division is a search of its own for the solver.
-            let within = self.logic.within_terms(&[body], |each| !self.logic.is_ground(each));
+            let within = self.logic.subterms(&[body], |each| !self.logic.is_ground(each));
             let is_division =
                 |&&each: &&Term| matches!(self.logic.kind(each), Kind::Floor(_) | Kind::Modulo(_));
             let weight = (within.iter().filter(is_division).count() / 3).min(4);
@@ -151,11 +151,11 @@ impl Search<'_> {
     fn is_flat(&self, body: Term, level: Level) -> bool {
         let logic = &*self.logic;
         let is_plain = |&operand: &Term| {
-            logic.is_ground(operand) || *logic.kind(operand) == Kind::Bound(level)
+            logic.is_ground(operand) || *logic.kind(operand) == Kind::Index(level)
         };
-        let mut within = logic.within_terms(&[body], |each| !logic.is_ground(each)).into_iter();
+        let mut within = logic.subterms(&[body], |each| !logic.is_ground(each)).into_iter();
         within.all(|each| match logic.kind(each) {
-            Kind::All(_) => logic.is_ground(each),
+            Kind::Forall(_) => logic.is_ground(each),
             Kind::Apply(_) => logic.operands(each).iter().all(is_plain),
             _ => true,
         })
@@ -164,7 +164,7 @@ impl Search<'_> {
 
 /// The functions that a term applies.
 pub(super) fn functions(logic: &Logic, root: Term) -> FxHashSet<Function> {
-    let within = logic.within_terms(&[root], |_| true).into_iter();
+    let within = logic.subterms(&[root], |_| true).into_iter();
     let applied = |term| if let Kind::Apply(each) = *logic.kind(term) { Some(each) } else { None };
     within.filter_map(applied).collect()
 }
@@ -174,7 +174,7 @@ fn as_chosen(logic: &mut Logic, model: &mut Model, index: Term) -> Term {
     model.extend_to(logic, index);
     let is_open = |logic: &Logic, term| logic.sort(term) == Sort::Integer;
     logic.rewrite(index, is_open, |logic, term, operands| {
-        (*logic.kind(term) == Kind::Choose && !operands.is_empty()).then_some(())?;
+        (*logic.kind(term) == Kind::Ite && !operands.is_empty()).then_some(())?;
         Some(operands[if model.truth(operands[0])? { 1 } else { 2 }])
     })
 }
@@ -188,7 +188,7 @@ fn ways_out(logic: &Logic, model: &Model, root: Term) -> usize {
         |term| model.truth(term).is_none() && matches!(logic.kind(term), Kind::Not | Kind::And);
     // To make each term true, and to make it false.
     let mut ways = FxHashMap::<Term, [usize; 2]>::default();
-    for term in logic.within_terms(&[root], is_open) {
+    for term in logic.subterms(&[root], is_open) {
         let own = match (model.truth(term), logic.kind(term), logic.operands(term)) {
             (Some(true), ..) => [SATISFIED, 0],
             (Some(false), ..) => [0, SATISFIED],

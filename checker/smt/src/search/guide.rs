@@ -21,7 +21,7 @@ const MOST_DEEP_MODELS: usize = 20;
 /// The most joins that a quantifier is traced back through.
 const MOST_JOINS: usize = 12;
 
-pub struct Guide<'l> {
+pub struct Refiner<'l> {
     search: Search<'l>,
     /// How many of the assertions have been handed out.
     told: usize,
@@ -42,14 +42,14 @@ pub(super) struct Reliance {
     pub applications: FxHashMap<Function, Vec<Term>>,
 }
 
-impl<'l> Guide<'l> {
+impl<'l> Refiner<'l> {
     /// `focus` is the negated goal and the tests that lead to it.
     pub fn new(
         logic: &'l mut Logic,
         focus: &[Term],
         facts: &[Term],
         deadline: Deadline<'l>,
-    ) -> Guide<'l> {
+    ) -> Refiner<'l> {
         let mut search = Search::new(logic, Effort::Focused, deadline);
         for (terms, generation) in [(focus, 0), (facts, 1)] {
             terms.iter().for_each(|&each| {
@@ -59,9 +59,9 @@ impl<'l> Guide<'l> {
         let waiting = search.found.agenda.drain(..).collect();
         let is_huge = |&each: &Term| search.logic.constant(each).is_some_and(|it| it.bits() > 62);
         search.found.is_about_overflow =
-            search.logic.within_terms(&focus[..1], |_| true).iter().any(is_huge);
+            search.logic.subterms(&focus[..1], |_| true).iter().any(is_huge);
         let near = functions(search.logic, focus[0]);
-        Guide { search, told: 0, waiting, described: Vec::new(), near, deep_models: 0 }
+        Refiner { search, told: 0, waiting, described: Vec::new(), near, deep_models: 0 }
     }
 
     pub fn logic(&self) -> &Logic {
@@ -69,7 +69,7 @@ impl<'l> Guide<'l> {
     }
 
     /// The assertions that are new since it was last asked.
-    pub fn news(&mut self) -> Vec<Term> {
+    pub fn new_assertions(&mut self) -> Vec<Term> {
         let told = std::mem::replace(&mut self.told, self.search.assertions.len());
         self.search.assertions[told..].to_vec()
     }
@@ -77,13 +77,13 @@ impl<'l> Guide<'l> {
     /// Whether the model is a true one, since it relies on no fold and no call.
     pub fn is_exact(&self, model: &Model) -> bool {
         let is_free = |&term: &Term| match self.logic().kind(term) {
-            Kind::All(_) => {
+            Kind::Forall(_) => {
                 self.is_needed(term, model, TRUE)
                     || self.waiting.contains_key(&term) && self.is_needed(term, model, FALSE)
             }
             Kind::Apply(Function::Sum(_) | Function::Value(_) | Function::Defined(_)) => true,
             Kind::Apply(function) => {
-                function.table().is_some_and(|table| self.logic().symbol(table).is_none())
+                function.array().is_some_and(|table| self.logic().symbol(table).is_none())
                     && self.waiting.contains_key(&term)
             }
             _ => false,
@@ -152,7 +152,7 @@ impl<'l> Guide<'l> {
 
     fn describe(&mut self, model: &mut Model, reliance: &Reliance) {
         for &term in &reliance.terms {
-            let is_quantifier = matches!(self.logic().kind(term), Kind::All(_));
+            let is_quantifier = matches!(self.logic().kind(term), Kind::Forall(_));
             if !self.waiting.contains_key(&term)
                 || is_quantifier
                     && (!self.is_needed(term, model, FALSE) || self.trace_to_fact(term, model))
@@ -165,7 +165,7 @@ impl<'l> Guide<'l> {
             // What a sum or a call leads to is followed at once, or each step would cost a model.
             while let Some((each, origin)) = next.filter(|_| !self.search.deadline.has_passed()) {
                 match self.logic().kind(each) {
-                    Kind::All(_) if each != term => _ = self.waiting.insert(each, origin),
+                    Kind::Forall(_) if each != term => _ = self.waiting.insert(each, origin),
                     Kind::Apply(Function::Sum(_) | Function::Value(_) | Function::Defined(_)) => {
                         self.described.push((each, origin));
                         self.search.describe(each, origin);
@@ -183,10 +183,10 @@ impl<'l> Guide<'l> {
         for _ in 0..MOST_JOINS {
             let logic = &mut *self.search.logic;
             let test_of = |logic: &Logic, term| {
-                (*logic.kind(term) == Kind::Choose).then(|| logic.operands(term)[0])
+                (*logic.kind(term) == Kind::Ite).then(|| logic.operands(term)[0])
             };
             let tests = logic
-                .within_terms(&[traced], |_| true)
+                .subterms(&[traced], |_| true)
                 .into_iter()
                 .filter_map(|each| test_of(logic, each));
             let Some((_, test)) =
@@ -207,7 +207,7 @@ impl<'l> Guide<'l> {
             let taken = if is_taken { test } else { logic.not(test) };
             way = logic.and(way, taken);
             let is_known = |&each: &Term| {
-                !matches!(logic.kind(each), Kind::All(_)) || model.truth(each) == Some(true)
+                !matches!(logic.kind(each), Kind::Forall(_)) || model.truth(each) == Some(true)
             };
             if logic.conjuncts(traced).iter().all(is_known) {
                 let premise = logic.and(way, traced);
@@ -228,13 +228,13 @@ impl<'l> Guide<'l> {
                     continue;
                 }
                 match (logic.kind(term), logic.operands(term)) {
-                    (Kind::All(_), _) => reliance.terms.push(term),
+                    (Kind::Forall(_), _) => reliance.terms.push(term),
                     (Kind::And, operands) if model.truth(term) == Some(false) => {
                         let causes =
                             operands.iter().filter(|&&each| model.truth(each) == Some(false));
                         pending.extend(causes.min_by_key(|each| !reliance.set.contains(each)));
                     }
-                    (Kind::Choose, &[test, then, other]) => {
+                    (Kind::Ite, &[test, then, other]) => {
                         pending.extend([
                             test,
                             if model.truth(test) == Some(true) { then } else { other },

@@ -91,7 +91,7 @@ impl Search<'_> {
             let total = logic.linear(summands, 0.into());
             let values = [low, high].map(|each| logic.integer(each));
             let are_so = [0, 1].map(|end| logic.equal(ends[end], values[end]));
-            let (is_so, follows) = (logic.every(are_so), logic.equal(sum, total));
+            let (is_so, follows) = (logic.conjunction(are_so), logic.equal(sum, total));
             if logic.constant(total).is_some_and(|total| model.value(sum) != Some(total)) {
                 self.add_if(is_so, follows, ORIGIN);
             }

@@ -25,7 +25,7 @@ impl Search<'_> {
         let past = self.logic.offset(high, 1);
         let (start, end) = (self.prefix(sum, low), self.prefix(sum, past));
         let (is_empty, difference) = (self.logic.less(high, low), self.logic.subtract(end, start));
-        let value = self.logic.choose(is_empty, Term::ZERO, difference);
+        let value = self.logic.ite(is_empty, Term::ZERO, difference);
         self.add_equation(sum, value, origin);
         self.bound_between(sum, low, past, origin);
         if origin.depth > self.effort.pick([1, 1, 2, 3, 4]) {
@@ -55,7 +55,7 @@ impl Search<'_> {
             (Kind::Linear(factors, constant), parts) => {
                 (parts.to_vec(), factors.to_vec(), constant.clone())
             }
-            (Kind::Choose, &[test, Term::ZERO, Term::ONE]) => {
+            (Kind::Ite, &[test, Term::ZERO, Term::ONE]) => {
                 (vec![self.logic.number(test)], vec![(-1).into()], 1.into())
             }
             _ => return,
@@ -69,7 +69,7 @@ impl Search<'_> {
     }
 
     pub(super) fn body(&mut self, sum: Term) -> Term {
-        let index = self.logic.bound(SPARE_LEVEL);
+        let index = self.logic.index(SPARE_LEVEL);
         self.logic.summand(sum, index)
     }
 
@@ -91,9 +91,9 @@ impl Search<'_> {
     /// no part in; or apart from one index that its body singles out.
     fn split(&mut self, sum: Term, body: Term) -> Option<Term> {
         let [low, high] = self.logic.parts(sum);
-        let within = self.logic.within_terms(&[body], |each| !self.logic.is_ground(each));
+        let within = self.logic.subterms(&[body], |each| !self.logic.is_ground(each));
         for &term in within.iter().rev() {
-            if *self.logic.kind(term) == Kind::Choose
+            if *self.logic.kind(term) == Kind::Ite
                 && !self.logic.is_ground(term)
                 && let test = self.logic.operands(term)[0]
                 && self.logic.is_ground(test)
@@ -102,7 +102,7 @@ impl Search<'_> {
                     let body = self.given(body, test, value);
                     self.logic.sum(SPARE_LEVEL, low, high, body)
                 });
-                return Some(self.logic.choose(test, then, other));
+                return Some(self.logic.ite(test, then, other));
             }
             if let Some(index) = self.singled_out(term, SPARE_LEVEL) {
                 let elsewhere = self.given(body, term, Term::FALSE);
@@ -111,7 +111,7 @@ impl Search<'_> {
                     [body, elsewhere].map(|each| logic.substitute(each, SPARE_LEVEL, index));
                 let (is_in_range, change) =
                     (logic.between(low, index, high), logic.subtract(there, otherwise));
-                let change = logic.choose(is_in_range, change, Term::ZERO);
+                let change = logic.ite(is_in_range, change, Term::ZERO);
                 let rest = logic.sum(SPARE_LEVEL, low, high, elsewhere);
                 return Some(logic.add(rest, change));
             }
@@ -142,7 +142,7 @@ impl Search<'_> {
             most.map(|most| logic.at_most(rise, most)),
         ];
         let (is_forward, bounds) =
-            (logic.at_most(from, to), logic.every(bounds.into_iter().flatten()));
+            (logic.at_most(from, to), logic.conjunction(bounds.into_iter().flatten()));
         let lemma = logic.implies(is_forward, bounds);
         self.add(lemma, origin);
     }
@@ -168,7 +168,7 @@ impl Search<'_> {
             });
             let (is_within, is_at) = (logic.at_most(Term::ZERO, slack), logic.equal(body, limit));
             let [all_within, all_at] =
-                [is_within, is_at].map(|each| logic.all(SPARE_LEVEL, low, high, each));
+                [is_within, is_at].map(|each| logic.forall(SPARE_LEVEL, low, high, each));
             let mut conclusion = logic.at_most(Term::ZERO, total_slack);
             if is_count || limit == Term::ZERO {
                 let is_tight = logic.equal(total_slack, Term::ZERO);
@@ -178,7 +178,7 @@ impl Search<'_> {
             }
             if !is_count && (limit, sign) == (Term::ZERO, 1) {
                 let is_below = logic.at_most(body, sum);
-                let all_below = logic.all(SPARE_LEVEL, low, high, is_below);
+                let all_below = logic.forall(SPARE_LEVEL, low, high, is_below);
                 conclusion = logic.and(conclusion, all_below);
             }
             let lemma = logic.implies(all_within, conclusion);

@@ -50,7 +50,7 @@ impl Trigger {
 
 impl Search<'_> {
     pub(super) fn find_witness(&mut self, quantifier: Term, origin: Origin) {
-        let Kind::All(level) = *self.logic.kind(quantifier) else { return };
+        let Kind::Forall(level) = *self.logic.kind(quantifier) else { return };
         let [low, high, body] = self.logic.parts(quantifier);
         let witness = self.logic.fresh("witness", Sort::Integer, Interval::ALL);
         self.found.witnesses.push(witness);
@@ -71,7 +71,7 @@ impl Search<'_> {
             && !self.deadline.has_passed()
         {
             let Universal { term, origin, .. } = self.found.universals[next];
-            let Kind::All(level) = *self.logic.kind(term) else { return };
+            let Kind::Forall(level) = *self.logic.kind(term) else { return };
             let [low, high, body] = self.logic.parts(term);
             let mut room = self.effort.pick([0, 12, 24, 32, 400]);
             for index in self.indices(next, level) {
@@ -123,7 +123,7 @@ impl Search<'_> {
 
     pub(super) fn triggers(&mut self, body: Term, level: Level) -> Vec<Trigger> {
         let mut triggers = Vec::new();
-        for pattern in self.logic.within_terms(&[body], |each| self.logic.reads(each, level)) {
+        for pattern in self.logic.subterms(&[body], |each| self.logic.reads(each, level)) {
             match *self.logic.kind(pattern) {
                 _ if !self.logic.reads(pattern, level) => {}
                 Kind::Apply(function) => {
@@ -209,9 +209,8 @@ impl Search<'_> {
     pub(super) fn likely_limits(&self) -> Vec<(Term, i32)> {
         const MOST: usize = 4;
         let logic = &*self.logic;
-        let is_cell = |term| {
-            matches!(logic.kind(term), Kind::Apply(_) | Kind::Choose) && !logic.is_ground(term)
-        };
+        let is_cell =
+            |term| matches!(logic.kind(term), Kind::Apply(_) | Kind::Ite) && !logic.is_ground(term);
         let mut limits = Vec::new();
         for universal in &self.found.universals {
             for mut bound in logic.conjuncts(logic.operands(universal.term)[2]) {

@@ -71,8 +71,8 @@ impl Search<'_> {
         let (body, start, end) = (self.body(sum), self.prefix(sum, from), self.prefix(sum, to));
         let logic = &mut *self.logic;
         let (last, is_natural) = (logic.offset(to, -1), logic.at_most(Term::ZERO, body));
-        let premises = [logic.at_most(from, to), logic.all(SPARE_LEVEL, from, last, is_natural)];
-        let (premise, follows) = (logic.every(premises), logic.at_most(start, end));
+        let premises = [logic.at_most(from, to), logic.forall(SPARE_LEVEL, from, last, is_natural)];
+        let (premise, follows) = (logic.conjunction(premises), logic.at_most(start, end));
         let lemma = logic.implies(premise, follows);
         self.add(lemma, origin);
     }
@@ -83,7 +83,7 @@ impl Search<'_> {
         let (own, other) = (self.body(first), self.body(second));
         let logic = &mut *self.logic;
         let agrees = logic.equal(own, other);
-        let agrees = logic.all(SPARE_LEVEL, low, high, agrees);
+        let agrees = logic.forall(SPARE_LEVEL, low, high, agrees);
         let same_range = logic.sum(SPARE_LEVEL, low, high, other);
         let are_equal = logic.equal(first, same_range);
         let lemma = logic.implies(agrees, are_equal);
@@ -96,11 +96,11 @@ impl Search<'_> {
             (self.logic.parts(first), self.logic.parts(second));
         let own = self.body(first);
         let logic = &mut *self.logic;
-        let (index, shift) = (logic.bound(SPARE_LEVEL), logic.subtract(other_low, low));
+        let (index, shift) = (logic.index(SPARE_LEVEL), logic.subtract(other_low, low));
         let (index, end) = (logic.add(index, shift), logic.add(high, shift));
         let other = logic.summand(second, index);
         let (is_as_long, is_below) = (logic.equal(end, other_high), logic.at_most(own, other));
-        let all_below = logic.all(SPARE_LEVEL, low, high, is_below);
+        let all_below = logic.forall(SPARE_LEVEL, low, high, is_below);
         let (premise, follows) = (logic.and(is_as_long, all_below), logic.at_most(first, second));
         let lemma = logic.implies(premise, follows);
         self.add(lemma, origin);
@@ -123,7 +123,7 @@ impl Search<'_> {
         let length = logic.sum(SPARE_LEVEL, low, high, Term::ONE);
         for [a, b, c, d] in [[body, Term::ONE, total, length], [Term::ONE, body, length, total]] {
             let (each, together) = (self.logic.at_most(a, b), self.logic.at_most(c, d));
-            let all = self.logic.all(SPARE_LEVEL, low, high, each);
+            let all = self.logic.forall(SPARE_LEVEL, low, high, each);
             let lemma = self.logic.implies(all, together);
             self.add(lemma, origin.deeper());
         }
@@ -136,7 +136,7 @@ impl Search<'_> {
         let logic = &*self.logic;
         let given = self.found.universals.iter().filter(|each| each.origin.depth == 0);
         let ranges =
-            given.filter(|each| *logic.kind(each.term) == Kind::All(0)).filter_map(|each| {
+            given.filter(|each| *logic.kind(each.term) == Kind::Forall(0)).filter_map(|each| {
                 let [low, high, claim] = logic.parts(each.term);
                 (!functions(logic, claim).is_disjoint(&reads)).then_some([low, high])
             });
