@@ -8,7 +8,7 @@ use nucleus_axioms::{Next, Part, Point, Trap};
 use nucleus_compiler::Function;
 use nucleus_formula::Operand::{Constant, Kept, Now};
 use nucleus_formula::{Assembler, Operand, Operation, part_index};
-use nucleus_symbolic::{Node, Subject, SymbolicState, Term, Terms};
+use nucleus_symbolic::{Node, Subject, SymbolicState, SymbolicValue, ValueGraph};
 
 use super::Checker;
 use super::bindings::{Bindings, MAX_UNDOS};
@@ -18,7 +18,7 @@ use super::valuation::{Anchors, Valuation};
 
 /// A stretch of a path.
 pub(super) struct Replay {
-    terms: Terms,
+    terms: ValueGraph,
     state: SymbolicState,
     anchors: Anchors,
     length: usize,
@@ -41,7 +41,7 @@ impl Replay {
     /// Begins at the state that the run has now, whose `:STEP` is kept in this slot.
     pub fn new(step_slot: u32) -> Replay {
         Replay {
-            terms: Terms::default(),
+            terms: ValueGraph::default(),
             state: SymbolicState::default(),
             anchors: Anchors::new(step_slot),
             length: 0,
@@ -68,7 +68,8 @@ impl Replay {
             seen.point,
         );
         self.length += 1;
-        let differs = |(subject, term): &(&Subject, &Term)| before.get(subject) != Some(term);
+        let differs =
+            |(subject, term): &(&Subject, &SymbolicValue)| before.get(subject) != Some(term);
         let mut subjects: Vec<Subject> =
             self.state.values.iter().filter(differs).map(|(subject, _)| *subject).collect();
         subjects.extend(seen.altered.iter().map(|&part| Subject::Part(part)));
@@ -126,7 +127,7 @@ fn require_control(
     checker: &Checker<'_>,
     valuation: &mut Valuation<'_>,
     code: &mut Assembler<View>,
-    next: Next<'_, Term>,
+    next: Next<'_, SymbolicValue>,
     seen: &Observed<'_>,
 ) {
     let expected = match next {
@@ -168,7 +169,7 @@ fn require_result(
     valuation: &mut Valuation<'_>,
     code: &mut Assembler<View>,
     subject: Subject,
-    term: Term,
+    term: SymbolicValue,
     seen: &Observed<'_>,
 ) {
     let part = match subject {
@@ -213,7 +214,7 @@ fn require_record(
     checker: &Checker<'_>,
     valuation: &mut Valuation<'_>,
     code: &mut Assembler<View>,
-    file: Term,
+    file: SymbolicValue,
 ) {
     let Node::Write { record, is_end, array, columns, .. } = valuation.node(file) else {
         return code.emit(Operation::Refute);

@@ -4,7 +4,7 @@ use nucleus_axioms::{Operator, Part};
 use nucleus_compiler::{Compiled, Function, Version};
 use nucleus_formula::Operand::{Constant, Kept};
 use nucleus_formula::{Assembler, Operand, Operation, Target, Translator};
-use nucleus_symbolic::{Node, Subject, Term, Terms};
+use nucleus_symbolic::{Node, Subject, SymbolicValue, ValueGraph};
 use rustc_hash::FxHashMap;
 
 use super::bindings::Bindings;
@@ -17,7 +17,7 @@ pub(super) struct Anchors {
     step_slot: u32,
     /// The version of each altered part when the stretch began.
     origins: FxHashMap<Part, u32>,
-    settled: FxHashMap<Term, Anchor>,
+    settled: FxHashMap<SymbolicValue, Anchor>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +36,13 @@ impl Anchors {
     }
 
     /// Notes that the term has been shown to be the present value of the part.
-    pub fn settle(&mut self, terms: &Terms, term: Term, part: Part, bindings: &Bindings<'_>) {
+    pub fn settle(
+        &mut self,
+        terms: &ValueGraph,
+        term: SymbolicValue,
+        part: Part,
+        bindings: &Bindings<'_>,
+    ) {
         let version = bindings.version(part);
         if let Node::Store { value, .. } = terms.node(term)
             && let Some(&[Undo::Cell { slot }]) =
@@ -52,16 +58,16 @@ pub(super) struct Valuation<'a> {
     compiled: &'a Compiled,
     bindings: &'a Bindings<'a>,
     translator: Translator<'a, Bindings<'a>>,
-    terms: &'a Terms,
+    terms: &'a ValueGraph,
     anchors: &'a Anchors,
-    computed: FxHashMap<Term, Operand>,
+    computed: FxHashMap<SymbolicValue, Operand>,
 }
 
 impl<'a> Valuation<'a> {
     pub fn new(
         compiled: &'a Compiled,
         bindings: &'a Bindings<'a>,
-        terms: &'a Terms,
+        terms: &'a ValueGraph,
         anchors: &'a Anchors,
     ) -> Valuation<'a> {
         Valuation {
@@ -74,18 +80,24 @@ impl<'a> Valuation<'a> {
         }
     }
 
-    pub fn node(&self, term: Term) -> Node {
+    pub fn node(&self, term: SymbolicValue) -> Node {
         self.terms.node(term)
     }
 
-    pub fn require(&mut self, code: &mut Assembler<View>, term: Term, wanted: bool) {
+    pub fn require(&mut self, code: &mut Assembler<View>, term: SymbolicValue, wanted: bool) {
         if self.node(term) != Node::Boolean(wanted) {
             code.require(|code, holds| self.branch(code, term, wanted, holds));
         }
     }
 
     /// Jumps if the term's truth is `wanted`.
-    pub fn branch(&mut self, code: &mut Assembler<View>, term: Term, wanted: bool, target: Target) {
+    pub fn branch(
+        &mut self,
+        code: &mut Assembler<View>,
+        term: SymbolicValue,
+        wanted: bool,
+        target: Target,
+    ) {
         match self.node(term) {
             Node::Apply(relation, left, right) if relation.is_relation() => {
                 let (left, right) = (self.value(code, left), self.value(code, right));
@@ -103,7 +115,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// A long sum is a deep term, so this keeps its own stack.
-    pub fn value(&mut self, code: &mut Assembler<View>, term: Term) -> Operand {
+    pub fn value(&mut self, code: &mut Assembler<View>, term: SymbolicValue) -> Operand {
         let mut pending = vec![term];
         while let Some(&next) = pending.last() {
             let waiting = pending.len();
@@ -123,7 +135,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// Every operand has been computed.
-    fn compute(&mut self, code: &mut Assembler<View>, term: Term) -> Operand {
+    fn compute(&mut self, code: &mut Assembler<View>, term: SymbolicValue) -> Operand {
         match (self.node(term), self.anchor(term)) {
             (Node::Integer(value), _) => Constant(value),
             (Node::Boolean(value), _) => Constant(value.into()),
@@ -165,7 +177,12 @@ impl<'a> Valuation<'a> {
     }
 
     /// An array is settled by the instruction that alters it, so this looks at most two deep.
-    pub fn select(&mut self, code: &mut Assembler<View>, array: Term, cell: Operand) -> Operand {
+    pub fn select(
+        &mut self,
+        code: &mut Assembler<View>,
+        array: SymbolicValue,
+        cell: Operand,
+    ) -> Operand {
         match (self.anchor(array), self.node(array)) {
             (Some(Anchor::Version(part, version)), _) => {
                 self.element(code, part, Version::Altered(version), cell)
@@ -207,7 +224,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// Whether the term is the array as it was before its last alteration.
-    pub fn is_previous(&self, term: Term, array: Part) -> bool {
+    pub fn is_previous(&self, term: SymbolicValue, array: Part) -> bool {
         self.anchor(term) == Some(Anchor::Version(array, self.bindings.version(array) - 1))
     }
 
@@ -221,7 +238,7 @@ impl<'a> Valuation<'a> {
         self.translator.element(code, array, version, cell, last_cell(self.compiled, array))
     }
 
-    fn anchor(&self, term: Term) -> Option<Anchor> {
+    fn anchor(&self, term: SymbolicValue) -> Option<Anchor> {
         self.anchors.settled.get(&term).copied().or_else(|| match self.node(term) {
             Node::Symbol { subject: Subject::Part(Part::Step), .. } => {
                 Some(Anchor::Slot(self.anchors.step_slot))
@@ -240,7 +257,7 @@ impl<'a> Valuation<'a> {
 }
 
 /// The operands that are numbers or truth values.
-fn operands(node: Node) -> impl Iterator<Item = Term> {
+fn operands(node: Node) -> impl Iterator<Item = SymbolicValue> {
     let operands = match node {
         Node::Apply(_, left, right) => [Some(left), Some(right), None],
         Node::Choose { test, then, other } => [test, then, other].map(Some),

@@ -2,6 +2,7 @@
 
 mod assembler;
 mod code;
+pub mod decreases;
 mod executor;
 mod explain;
 mod number;

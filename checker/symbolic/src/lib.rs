@@ -1,9 +1,12 @@
-//! Symbolic execution: the step function of the axioms, over hash-consed terms.
+//! Symbolic execution: the step function of the axioms, over symbolic values.
 //!
 //! `check` holds it against real runs, and `prove` builds its queries from it.
 
 mod state;
-mod terms;
+mod values;
 
-pub use state::SymbolicState;
-pub use terms::{Node, Subject, Term, Terms};
+pub use state::{Guard, SymbolicState};
+pub use values::{Node, Subject, SymbolicValue, ValueGraph};
+
+pub type Term = SymbolicValue;
+pub type Terms = ValueGraph;

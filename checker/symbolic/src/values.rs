@@ -1,11 +1,11 @@
-//! Hash-consed terms, simplified as they are made.
+//! Symbolic values. Equal ones share one node of a graph, and each is simplified as it is made.
 
 use nucleus_axioms::{Operator, Part};
 use rustc_hash::FxHashMap;
 
 /// An integer, a truth value, an array or a write file. Its operands are lower than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term(u32);
+pub struct SymbolicValue(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
@@ -17,44 +17,44 @@ pub enum Node {
         generation: u32,
     },
     /// Over the mathematical integers, with truncating division. Relations take integers only.
-    Apply(Operator, Term, Term),
-    Not(Term),
-    /// A choice between terms of any one kind.
+    Apply(Operator, SymbolicValue, SymbolicValue),
+    Not(SymbolicValue),
+    /// A choice between values of any one kind.
     Choose {
-        test: Term,
-        then: Term,
-        other: Term,
+        test: SymbolicValue,
+        then: SymbolicValue,
+        other: SymbolicValue,
     },
     Within {
-        value: Term,
+        value: SymbolicValue,
         least: i64,
         most: i64,
     },
     Select {
-        array: Term,
-        subscript: Term,
+        array: SymbolicValue,
+        subscript: SymbolicValue,
     },
     Store {
-        array: Term,
-        subscript: Term,
-        value: Term,
+        array: SymbolicValue,
+        subscript: SymbolicValue,
+        value: SymbolicValue,
     },
     /// `:REOF(record)`
     ReadEnd {
-        record: Term,
+        record: SymbolicValue,
     },
     /// The array, with the card in cells 1 to `columns` unless the record is an end of file.
     Read {
-        array: Term,
-        record: Term,
+        array: SymbolicValue,
+        record: SymbolicValue,
         columns: u32,
     },
     /// The write file with one more record: an end of file, or cells 1 to `columns` and blanks.
     Write {
-        file: Term,
-        record: Term,
-        is_end: Term,
-        array: Term,
+        file: SymbolicValue,
+        record: SymbolicValue,
+        is_end: SymbolicValue,
+        array: SymbolicValue,
         columns: u32,
     },
 }
@@ -70,36 +70,41 @@ pub enum Subject {
 const LOOK_BACK: usize = 256;
 
 #[derive(Default)]
-pub struct Terms {
+pub struct ValueGraph {
     nodes: Vec<Node>,
-    known: FxHashMap<Node, Term>,
+    known: FxHashMap<Node, SymbolicValue>,
 }
 
-impl Term {
+impl SymbolicValue {
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-impl Terms {
-    /// Every node, each after its operands, at the index of its term.
+impl ValueGraph {
+    /// Every node, each after its operands, at the index of its value.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
 
-    pub fn node(&self, term: Term) -> Node {
-        self.nodes[term.0 as usize]
+    pub fn node(&self, value: SymbolicValue) -> Node {
+        self.nodes[value.0 as usize]
     }
 
-    /// The term for this very node, unsimplified.
-    pub fn intern(&mut self, node: Node) -> Term {
+    /// The value of this very node, unsimplified.
+    pub fn intern(&mut self, node: Node) -> SymbolicValue {
         *self.known.entry(node).or_insert_with(|| {
             self.nodes.push(node);
-            Term(self.nodes.len() as u32 - 1)
+            SymbolicValue(self.nodes.len() as u32 - 1)
         })
     }
 
-    pub fn apply(&mut self, operator: Operator, left: Term, right: Term) -> Term {
+    pub fn apply(
+        &mut self,
+        operator: Operator,
+        left: SymbolicValue,
+        right: SymbolicValue,
+    ) -> SymbolicValue {
         use Operator::{Add, And, Or, Subtract};
         match (operator, self.node(left), self.node(right)) {
             (_, Node::Integer(left), Node::Integer(right))
@@ -143,15 +148,20 @@ impl Terms {
         }
     }
 
-    pub fn not(&mut self, term: Term) -> Term {
-        match self.node(term) {
+    pub fn not(&mut self, value: SymbolicValue) -> SymbolicValue {
+        match self.node(value) {
             Node::Boolean(value) => self.intern(Node::Boolean(!value)),
             Node::Not(operand) => operand,
-            _ => self.intern(Node::Not(term)),
+            _ => self.intern(Node::Not(value)),
         }
     }
 
-    pub fn choose(&mut self, test: Term, then: Term, other: Term) -> Term {
+    pub fn choose(
+        &mut self,
+        test: SymbolicValue,
+        then: SymbolicValue,
+        other: SymbolicValue,
+    ) -> SymbolicValue {
         match self.node(test) {
             Node::Boolean(false) => other,
             Node::Boolean(true) => then,
@@ -160,14 +170,14 @@ impl Terms {
         }
     }
 
-    pub fn within(&mut self, value: Term, least: i64, most: i64) -> Term {
+    pub fn within(&mut self, value: SymbolicValue, least: i64, most: i64) -> SymbolicValue {
         self.intern(match self.node(value) {
             Node::Integer(value) => Node::Boolean((least..=most).contains(&value)),
             _ => Node::Within { value, least, most },
         })
     }
 
-    pub fn select(&mut self, mut array: Term, subscript: Term) -> Term {
+    pub fn select(&mut self, mut array: SymbolicValue, subscript: SymbolicValue) -> SymbolicValue {
         for _ in 0..LOOK_BACK {
             array = match (self.node(array), self.node(subscript)) {
                 (Node::Store { subscript: stored, value, .. }, _) if stored == subscript => {
