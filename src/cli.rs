@@ -1,9 +1,9 @@
 //! The commands and their dispatch.
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::commands::*;
-use crate::failure::{Failure, Status};
+use crate::failure::{Exit, Failure};
 use crate::output;
 
 const AFTER_HELP: &str = "\
@@ -34,7 +34,7 @@ pub enum Command {
     Man(man::Arguments),
 }
 
-pub fn run() -> Result<Status, Failure> {
+pub fn run() -> Result<Exit, Failure> {
     match Command::try_parse() {
         Ok(Command::Run(arguments)) => run::execute(arguments),
         Ok(Command::List(arguments)) => list::execute(arguments),
@@ -46,13 +46,13 @@ pub fn run() -> Result<Status, Failure> {
         Ok(Command::Debug(arguments)) => debug::execute(arguments),
         Ok(Command::Syntax(arguments)) => syntax::execute(arguments),
         Ok(Command::Scan(arguments)) => scan::execute(arguments),
-        Ok(Command::Completions(arguments)) => completions::execute(arguments),
-        Ok(Command::Man(arguments)) => man::execute(arguments),
+        Ok(Command::Completions(arguments)) => completions::execute(arguments, Command::command()),
+        Ok(Command::Man(arguments)) => man::execute(arguments, Command::command()),
         Err(usage) if usage.use_stderr() => {
             let _ = usage.print(); // There is nowhere left to report a failure.
-            Ok(Status::Trouble)
+            Ok(Exit::Trouble)
         }
         // clap would exit with 0 even if its help could not be written.
-        Err(help) => output::print(|_| help.print()).map(|()| Status::Done),
+        Err(help) => output::print(|_| help.print()).map(|()| Exit::Done),
     }
 }

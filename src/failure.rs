@@ -5,7 +5,7 @@ use std::io;
 
 /// The exit codes, which scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
+pub enum Exit {
     Done = 0,
     /// An assertion failed, something was not proved, or a scan met errors.
     Negative = 1,
@@ -18,13 +18,16 @@ pub enum Status {
     Interrupted = 130,
 }
 
+/// The former name of [`Exit`].
+pub type Status = Exit;
+
 /// Why a command stopped early.
 #[derive(Debug)]
 pub enum Failure {
-    /// A message to show, with [`Status::Trouble`].
+    /// A message to show, with [`Exit::Trouble`].
     Trouble(String),
     /// The user has been told.
-    Reported(Status),
+    Reported(Exit),
     /// Nobody reads the output any more.
     ClosedPipe,
 }

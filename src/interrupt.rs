@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use crate::failure::Status;
+use crate::failure::Exit;
 
 static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
@@ -18,7 +18,7 @@ pub fn watch() -> &'static AtomicBool {
         let is_set = Arc::new(AtomicBool::new(false));
         // If these fail, the signals keep their default effect, which is safe.
         let _ =
-            flag::register_conditional_shutdown(SIGINT, Status::Interrupted as i32, is_set.clone());
+            flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, is_set.clone());
         let _ = [SIGINT, SIGTERM].map(|signal| flag::register(signal, is_set.clone()));
         is_set
     })

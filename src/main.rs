@@ -1,11 +1,8 @@
-//! The `nucleus` command. Only this crate opens files, prints, exits or knows JSON.
+//! The `nucleus` command. Only this crate opens files, prints or exits.
 
 mod cli;
 mod commands;
-mod explanation;
 mod failure;
-mod graph;
-mod html;
 mod input;
 mod interrupt;
 mod machine;
@@ -13,22 +10,21 @@ mod memory;
 mod messages;
 mod output;
 mod program;
-mod ruler;
-mod trap;
+mod source;
 
 use std::process::ExitCode;
 
-use failure::{Failure, Status};
+use failure::{Exit, Failure};
 
 fn main() -> ExitCode {
     memory::exit_when_exhausted();
-    let status = match cli::run() {
-        Ok(status) | Err(Failure::Reported(status)) => status,
-        Err(Failure::ClosedPipe) => Status::Done,
+    let exit = match cli::run() {
+        Ok(exit) | Err(Failure::Reported(exit)) => exit,
+        Err(Failure::ClosedPipe) => Exit::Done,
         Err(Failure::Trouble(message)) => {
             messages::error(&message);
-            Status::Trouble
+            Exit::Trouble
         }
     };
-    ExitCode::from(status as u8)
+    ExitCode::from(exit as u8)
 }

@@ -107,6 +107,18 @@ impl Destination {
     }
 }
 
+/// Where `--html` is to go, if it is given. `json` says that standard output is taken.
+pub fn html_destination<'a>(
+    path: Option<&Path>,
+    inputs: impl IntoIterator<Item = &'a Path>,
+    json: bool,
+) -> Result<Option<Destination>, Failure> {
+    if json && path.is_some_and(is_standard) {
+        return Err(Failure::trouble("--json and --html cannot both go to standard output"));
+    }
+    path.map(|path| Destination::new(path, inputs)).transpose()
+}
+
 fn buffered(
     target: impl Write,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,

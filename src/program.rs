@@ -3,44 +3,30 @@
 use std::path::Path;
 
 use nucleus_axioms::Options;
-use nucleus_compiler::{Compiled, Errors, MAX_ERRORS, compile};
-use nucleus_text::Severity;
+use nucleus_compiler::{Errors, compile};
+use nucleus_report::{Loaded, Source};
 
 use crate::failure::Failure;
-use crate::input::Source;
 use crate::messages;
+use crate::source::read_source;
 
-pub struct Loaded {
-    pub source: Source,
-    pub compiled: Compiled,
+/// Reads and compiles it. Its errors go to standard error, or as JSON to standard output.
+pub fn load(path: &Path, options: &Options, json: bool) -> Result<Loaded, Failure> {
+    let source = read_source(path, json)?;
+    match compile(&source.text, options) {
+        Ok(compiled) => Ok(Loaded { source, compiled }),
+        Err(errors) => Err(refuse(&source, &errors, json)),
+    }
 }
 
-impl Loaded {
-    /// Reads and compiles it. Its errors go to standard error, or as JSON to standard output.
-    pub fn new(path: &Path, options: &Options, json: bool) -> Result<Loaded, Failure> {
-        let source = Source::read(path, json)?;
-        match compile(&source.text, options) {
-            Ok(compiled) => Ok(Loaded { source, compiled }),
-            Err(errors) => Err(refuse(&source, &errors, json)),
-        }
-    }
+/// What `--strict` asks: prose is an error.
+pub fn require_formulas(loaded: &Loaded, json: bool) -> Result<(), Failure> {
+    let prose = loaded.prose_errors();
+    if prose.is_empty() { Ok(()) } else { Err(refuse(&loaded.source, &prose.into(), json)) }
+}
 
-    /// What `--strict` asks: prose is an error.
-    pub fn require_formulas(&self, json: bool) -> Result<(), Failure> {
-        let mut prose: Vec<_> =
-            self.compiled.warnings.iter().filter(|each| each.code == "prose").cloned().collect();
-        for each in &mut prose {
-            each.severity = Severity::Error;
-            each.notes.push("--strict takes only formulas".to_owned());
-        }
-        if prose.is_empty() { Ok(()) } else { Err(refuse(&self.source, &prose.into(), json)) }
-    }
-
-    pub fn show_warnings(&self) {
-        let warnings = &self.compiled.warnings;
-        let shown = warnings.len().min(MAX_ERRORS);
-        messages::show(&self.source, &warnings[..shown], warnings.len() - shown);
-    }
+pub fn show_warnings(loaded: &Loaded) {
+    messages::show_first(&loaded.source, &loaded.compiled.warnings);
 }
 
 pub fn refuse(source: &Source, errors: &Errors, json: bool) -> Failure {

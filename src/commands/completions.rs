@@ -1,10 +1,9 @@
 //! `nucleus completions`
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 
-use crate::cli::Command;
-use crate::failure::{Failure, Status};
+use crate::failure::{Exit, Failure};
 use crate::output;
 
 /// Prints a completion script for a shell
@@ -16,10 +15,10 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+pub fn execute(arguments: Arguments, mut command: Command) -> Result<Exit, Failure> {
     // The generator panics at a failed write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Command::command(), "nucleus", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "nucleus", &mut script);
     output::print(|out| out.write_all(&script))?;
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }

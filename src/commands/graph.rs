@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use nucleus_axioms::{ProcedureId, Program};
+use nucleus_report::graph;
 
-use crate::failure::{Failure, Status};
-use crate::graph::{Detail, Graphs, dot, svg};
+use crate::failure::{Exit, Failure};
 use crate::machine::Machine;
-use crate::output;
-use crate::program::Loaded;
+use crate::{output, program};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,8 +30,8 @@ pub struct Arguments {
     machine: Machine,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
-    let loaded = Loaded::new(&arguments.program, &arguments.machine.options(), false)?;
+pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
+    let loaded = program::load(&arguments.program, &arguments.machine.options(), false)?;
     let (program, title) = (&loaded.compiled.program, &loaded.source.name);
     let chosen: Vec<_> = if arguments.procedure.is_empty() {
         program.procedure_ids().collect()
@@ -46,11 +45,9 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
         chosen.dedup();
         chosen
     };
-    let maker = Graphs::new(&loaded, Detail::Full);
-    let graphs = chosen.into_iter().map(|id| maker.of(id));
-    let write = if arguments.svg { svg::write } else { dot::write };
-    output::print(|out| write(out, title, graphs))?;
-    Ok(Status::Done)
+    let write = if arguments.svg { graph::write_svg } else { graph::write_dot };
+    output::print(|out| write(out, &loaded, &chosen))?;
+    Ok(Exit::Done)
 }
 
 fn find(program: &Program, name: &str) -> Option<ProcedureId> {

@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_mangen::Man;
 
-use crate::cli::Command;
-use crate::failure::{Failure, Status};
+use crate::failure::{Exit, Failure};
 use crate::output;
 
 /// Prints the man page, or writes a page for every command
@@ -19,12 +18,12 @@ pub struct Arguments {
     folder: Option<PathBuf>,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+pub fn execute(arguments: Arguments, command: Command) -> Result<Exit, Failure> {
     match arguments.folder {
-        None => output::print(|out| Man::new(Command::command()).render(out))?,
+        None => output::print(|out| Man::new(command).render(out))?,
         Some(folder) => std::fs::create_dir_all(&folder)
-            .and_then(|()| clap_mangen::generate_to(Command::command(), &folder))
+            .and_then(|()| clap_mangen::generate_to(command, &folder))
             .map_err(|error| Failure::writing(folder.display(), error))?,
     }
-    Ok(Status::Done)
+    Ok(Exit::Done)
 }

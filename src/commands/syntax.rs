@@ -8,11 +8,13 @@ use std::path::{Path, PathBuf};
 
 use nucleus_diagrams::{Event, Grammar, Lexeme};
 use nucleus_fscan::Scanner;
+use nucleus_report::Source;
 use nucleus_text::Diagnostic;
 
 use self::lexing::Lexer;
 use crate::failure::{Failure, Status};
-use crate::input::{Source, is_standard};
+use crate::input::is_standard;
+use crate::source::read_source;
 use crate::{messages, output};
 
 const AFTER_HELP: &str = "\
@@ -64,7 +66,7 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
         return Err(Failure::trouble("only one file can be standard input"));
     }
     let read =
-        |path: &Option<PathBuf>| path.as_deref().map(|path| Source::read(path, json)).transpose();
+        |path: &Option<PathBuf>| path.as_deref().map(|path| read_source(path, json)).transpose();
     let (source, specification, rules) =
         (read(&arguments.file)?, read(&arguments.scanner)?, read(&arguments.diagrams)?);
     let language = || arguments.language(source.as_ref());

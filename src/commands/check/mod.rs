@@ -1,20 +1,15 @@
 //! `nucleus check`
 
 mod decks;
-mod findings;
-mod html;
-mod json;
-mod summary;
 
 use std::path::PathBuf;
 
-use nucleus_checker::check::{Checker, Settings};
+use nucleus_check::{Checker, Settings};
+use nucleus_report::check::{End, Summary, findings, html, json};
 
-use crate::failure::{Failure, Status};
+use crate::failure::{Exit, Failure};
 use crate::machine::{EngineChoice, Machine};
-use crate::program::Loaded;
-use crate::{input, output};
-pub use summary::Summary;
+use crate::{input, messages, output, program};
 
 /// How many of the conditions that no run travelled are named, by default and on request.
 const FEW_UNTRAVELLED: usize = 5;
@@ -57,18 +52,18 @@ pub struct Arguments {
     machine: Machine,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     if arguments.decks.iter().filter(|deck| input::is_standard(deck)).count() > 1 {
         return Err(Failure::trouble("standard input can be only one of the decks"));
     }
     let options = arguments.machine.options();
-    let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
+    let loaded = program::load(&arguments.program, &options, arguments.json)?;
     if arguments.strict {
-        loaded.require_formulas(arguments.json)?;
+        program::require_formulas(&loaded, arguments.json)?;
     }
     let inputs = [&arguments.program].into_iter().chain(&arguments.decks).map(PathBuf::as_path);
-    let page = crate::html::destination(arguments.html.as_deref(), inputs, arguments.json)?;
-    loaded.show_warnings();
+    let page = output::html_destination(arguments.html.as_deref(), inputs, arguments.json)?;
+    program::show_warnings(&loaded);
 
     let mut settings = Settings::default();
     settings.as_1973 = arguments.as_1973;
@@ -76,7 +71,12 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     settings.keeps_values = page.is_some();
     let checker = Checker::new(&loaded.compiled, options, settings);
     let mut decks = decks::check_all(&loaded, &options, &checker, &arguments.decks);
-    findings::show(&loaded, &decks, arguments.as_1973);
+    messages::show_first(&loaded.source, &findings(&loaded.compiled, &decks, arguments.as_1973));
+    for deck in &decks {
+        if let End::Trouble(message) = &deck.end {
+            messages::error(message);
+        }
+    }
 
     let named = if arguments.untravelled { MOST_UNTRAVELLED } else { FEW_UNTRAVELLED };
     let summary = Summary::new(&loaded.compiled, checker.conditions(), &mut decks, named);
@@ -85,13 +85,26 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
             output::print_json(&json::report(&summary))?;
         } else if !arguments.html.as_deref().is_some_and(input::is_standard) {
             output::print(|out| {
-                summary.write(out, arguments.untravelled.then_some(&loaded.source.text))
+                summary.write(out, arguments.untravelled.then_some(&loaded.source))
             })?;
         }
-        if let Some(page) = page.filter(|_| summary.status() != Status::Interrupted) {
+        if let Some(page) = page.filter(|_| exit(&summary) != Exit::Interrupted) {
             let text = html::report(&loaded, checker.conditions(), &summary);
             page.save(|out| out.write_all(text.as_bytes()))?;
         }
     }
-    Ok(summary.status())
+    Ok(exit(&summary))
+}
+
+fn exit(summary: &Summary) -> Exit {
+    let ends = || summary.decks.iter().map(|deck| &deck.end);
+    if ends().any(|end| matches!(end, End::Interrupted(_))) {
+        Exit::Interrupted
+    } else if ends().any(|end| matches!(end, End::Trouble(_))) {
+        Exit::Trouble
+    } else if summary.has_findings() {
+        Exit::Negative
+    } else {
+        Exit::Done
+    }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use nucleus_compiler::Compiled;
+use nucleus_report::debug::{Names, is_motion};
 use nucleus_text::Decoder;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -13,7 +14,6 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 use signal_hook::consts::SIGTERM;
 
-use super::verbs::{self, Verb};
 use crate::failure::Failure;
 use crate::{input, interrupt};
 
@@ -21,7 +21,7 @@ const MAX_LINE_BYTES: usize = 1 << 20;
 const NAME: &str = "the commands";
 
 pub enum Console {
-    Terminal { editor: Box<Editor<Names, DefaultHistory>>, repeated: String },
+    Terminal { editor: Box<Editor<Completions, DefaultHistory>>, repeated: String },
     Pipe(Box<Decoder<Box<dyn Read + Send>>>),
 }
 
@@ -35,7 +35,7 @@ impl Console {
         let _ = signal_hook::flag::register_conditional_default(SIGTERM, Arc::new(true.into()));
         let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
         let mut editor = Editor::with_config(config.build()).map_err(unreadable)?;
-        editor.set_helper(Some(Names::new(compiled)));
+        editor.set_helper(Some(Completions(Names::new(compiled))));
         Ok(Console::Terminal { editor: Box::new(editor), repeated: String::new() })
     }
 
@@ -54,8 +54,7 @@ impl Console {
             Console::Terminal { editor, repeated } => match editor.readline("(nucleus) ") {
                 Ok(line) if line.trim().is_empty() => Ok(Some(repeated.clone())),
                 Ok(line) => {
-                    let is_motion = matches!(verbs::parse(&line), Ok(Some((Verb::Go(_), _))));
-                    *repeated = if is_motion { line.clone() } else { String::new() };
+                    *repeated = if is_motion(&line) { line.clone() } else { String::new() };
                     Ok(Some(line))
                 }
                 Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
@@ -82,19 +81,10 @@ fn unreadable(error: ReadlineError) -> Failure {
     Failure::reading(NAME, io::Error::other(error))
 }
 
-/// What Tab completes after a command.
-pub struct Names(Vec<String>);
+/// Completes a word at Tab.
+pub struct Completions(Names);
 
-impl Names {
-    fn new(Compiled { program, source_map, .. }: &Compiled) -> Names {
-        let variables = program.variables.iter().map(|each| &each.name);
-        let procedures = program.procedures.iter().map(|each| &each.name);
-        let labels = source_map.labels().iter().map(|each| &each.name);
-        Names(variables.chain(procedures).chain(labels).cloned().collect())
-    }
-}
-
-impl Completer for Names {
+impl Completer for Completions {
     type Candidate = String;
 
     fn complete(
@@ -103,22 +93,13 @@ impl Completer for Names {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let before = line[..cursor].trim_end_matches(|each: char| each.is_ascii_alphanumeric());
-        let word = &line[before.len()..cursor];
-        let fits =
-            |name: &&str| name.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-        let candidates = if before.trim().is_empty() {
-            verbs::names().filter(fits).map(str::to_owned).collect()
-        } else {
-            self.0.iter().map(String::as_str).filter(fits).map(str::to_owned).collect()
-        };
-        Ok((before.len(), candidates))
+        Ok(self.0.complete(line, cursor))
     }
 }
 
-impl rustyline::Helper for Names {}
-impl rustyline::highlight::Highlighter for Names {}
-impl rustyline::validate::Validator for Names {}
-impl rustyline::hint::Hinter for Names {
+impl rustyline::Helper for Completions {}
+impl rustyline::highlight::Highlighter for Completions {}
+impl rustyline::validate::Validator for Completions {}
+impl rustyline::hint::Hinter for Completions {
     type Hint = String;
 }

@@ -1,26 +1,19 @@
 //! `nucleus debug`
 
 mod console;
-mod inspect;
-mod motion;
-mod places;
-mod session;
-mod triggers;
-mod verbs;
 
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, IsTerminal, Read};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
-use nucleus_checker::debug::Settings;
+use nucleus_debug::Settings;
+use nucleus_report::debug::{Host, Problem, Session};
 
-use crate::failure::{Failure, Status};
+use crate::failure::{Exit, Failure};
 use crate::machine::Machine;
-use crate::program::Loaded;
-use crate::{input, interrupt, messages};
+use crate::{input, interrupt, messages, program};
 use console::Console;
-use session::{Problem, Session};
-use verbs::Verb;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,7 +38,7 @@ pub struct Arguments {
     machine: Machine,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     if [&arguments.program].into_iter().chain(&arguments.deck).any(|path| input::is_standard(path))
     {
         return Err(Failure::trouble(
@@ -54,25 +47,23 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     }
     let mut settings = Settings::default();
     (settings.options, settings.history) = (arguments.machine.options(), arguments.history);
-    let loaded = Loaded::new(&arguments.program, &settings.options, false)?;
+    let loaded = program::load(&arguments.program, &settings.options, false)?;
     let mut out = BufWriter::new(anstream::stdout());
-    let mut session = Session::new(&loaded, settings, arguments.deck.as_deref(), &mut out)?;
+    let mut session = Session::new(&loaded, settings, arguments.open_deck()?, &arguments, &mut out);
     let mut console = Console::new(&loaded.compiled)?;
     let mut result = session.greet(console.is_interactive());
     loop {
         settle(&mut session, result)?;
         if !console.recover() {
-            return Ok(Status::Interrupted);
+            return Ok(Exit::Interrupted);
         }
         let line = match console.read() {
-            Err(_) if interrupt::has_come() => return Ok(Status::Interrupted),
+            Err(_) if interrupt::has_come() => return Ok(Exit::Interrupted),
             line => line?,
         };
-        result = match line.as_deref().map(verbs::parse) {
-            None | Some(Ok(Some((Verb::Quit, _)))) => return Ok(Status::Done),
-            Some(Ok(None)) => Ok(()),
-            Some(Ok(Some((verb, operand)))) => session.obey(verb, operand),
-            Some(Err(message)) => Err(Problem::Refused(message)),
+        result = match line.map(|line| session.obey(&line)) {
+            None | Some(Ok(ControlFlow::Break(()))) => return Ok(Exit::Done),
+            Some(obeyed) => obeyed.map(drop),
         };
     }
 }
@@ -80,7 +71,7 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
 /// A command that is refused does not end the session, but output that is lost does.
 fn settle(session: &mut Session, result: Result<(), Problem>) -> Result<(), Failure> {
     let lost = |error: io::Error| Failure::writing("the output", error);
-    session.out.flush().map_err(lost)?;
+    session.flush().map_err(lost)?;
     match result {
         Ok(()) => {}
         Err(Problem::Refused(message)) => messages::error(&message),
@@ -88,4 +79,37 @@ fn settle(session: &mut Session, result: Result<(), Problem>) -> Result<(), Fail
         Err(Problem::Output(error)) => return Err(lost(error)),
     }
     Ok(())
+}
+
+impl Arguments {
+    fn open_deck(&self) -> Result<Box<dyn Read>, Failure> {
+        Ok(match &self.deck {
+            Some(path) => input::open(path)?,
+            None => Box::new(io::empty()),
+        })
+    }
+}
+
+impl Host for Arguments {
+    fn deck_name(&self) -> Option<String> {
+        self.deck.as_deref().map(input::name)
+    }
+
+    fn reopen_deck(&self) -> Result<Box<dyn Read>, String> {
+        if let Some(deck) = self.deck.as_ref().filter(|deck| !deck.is_file()) {
+            return Err(format!("{} cannot be read again; try `rewind`", deck.display()));
+        }
+        self.open_deck().map_err(|failure| match failure {
+            Failure::Trouble(message) => message,
+            _ => "the deck cannot be read again".to_owned(),
+        })
+    }
+
+    fn is_interrupted(&self) -> bool {
+        interrupt::has_come()
+    }
+
+    fn is_terminal(&self) -> bool {
+        io::stdout().is_terminal()
+    }
 }

@@ -1,24 +1,22 @@
 //! `nucleus prove`
 
-mod explain;
-mod html;
-mod json;
-mod summary;
 mod watcher;
 
-use std::io;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use nucleus_checker::prove::{ProveError, Report, Settings, Solver, Verdict, prove};
+use nucleus_prove::{ProveError, Report, Settings, Solver, Verdict, prove};
+use nucleus_report::prove::errors::{no_solver, with_advice};
+use nucleus_report::prove::{html, json, summary};
+use nucleus_report::{Loaded, Source};
 
-use crate::failure::{Failure, Status};
-use crate::input::{self, Source};
+use crate::failure::{Exit, Failure};
 use crate::machine::Machine;
-use crate::messages;
 use crate::output::{self, Destination};
-use crate::program::{Loaded, refuse};
+use crate::program::{self, refuse};
+use crate::source::read_source;
+use crate::{input, interrupt, messages};
 use watcher::Watcher;
 
 /// The longest time-out: a week.
@@ -73,7 +71,7 @@ pub struct Arguments {
     machine: Machine,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     let options = arguments.machine.options();
     if options.max_steps.is_some() || options.trap_unset {
         let (flag, trap) =
@@ -85,34 +83,49 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let inputs = || [&arguments.program].into_iter().chain(&arguments.deck).map(PathBuf::as_path);
     let witness =
         arguments.witness.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
-    let page = crate::html::destination(arguments.html.as_deref(), inputs(), arguments.json)?;
-    let loaded = Loaded::new(&arguments.program, &options, arguments.json)?;
+    let page = output::html_destination(arguments.html.as_deref(), inputs(), arguments.json)?;
+    let loaded = program::load(&arguments.program, &options, arguments.json)?;
     if arguments.strict {
-        loaded.require_formulas(arguments.json)?;
+        program::require_formulas(&loaded, arguments.json)?;
     }
     let settings = settings(&arguments)?;
     if !arguments.json {
-        loaded.show_warnings();
+        program::show_warnings(&loaded);
     }
     let watcher = Watcher::new(arguments.smt.clone())?;
     let result = prove(&loaded.compiled, &options, &settings, &watcher);
     watcher.finish()?;
     let report =
         result.map_err(|error| failure(error, &loaded.source, &settings.solver, arguments.json))?;
-    if let Some((destination, deck)) = witness.zip(first_deck(&report)) {
+    if let Some((destination, deck)) = witness.zip(summary::first_deck(&report)) {
         destination.save(|out| out.write_all(deck.as_bytes()))?;
     }
     if arguments.json {
         output::print_json(&json::report(&loaded, &report, arguments.unroll))?;
     } else if !arguments.html.as_deref().is_some_and(input::is_standard) {
-        messages::show(&loaded.source, &report.warnings, 0);
-        summary::print(&loaded, &report, &arguments)?;
+        print(&loaded, &report, &arguments)?;
     }
     if let Some(page) = page {
-        let text = html::report(&loaded, options, &report);
+        let text = html::report(&loaded, options, &report, &interrupt::has_come);
         page.save(|out| out.write_all(text.as_bytes()))?;
     }
-    Ok(if report.verdict() == Verdict::Proved { Status::Done } else { Status::Negative })
+    Ok(if report.verdict() == Verdict::Proved { Exit::Done } else { Exit::Negative })
+}
+
+/// What is not proved goes to standard error, and the verdict to standard output.
+fn print(loaded: &Loaded, report: &Report, arguments: &Arguments) -> Result<(), Failure> {
+    let Loaded { source, compiled } = loaded;
+    messages::show(source, &report.warnings, 0);
+    messages::show_first(source, &summary::findings(compiled, report));
+    let listed = report.obligations.iter().filter(|_| arguments.all);
+    let listed = listed.map(|each| summary::line(compiled, each));
+    let saved = summary::first_deck(report).map(|_| match &arguments.witness {
+        Some(path) => format!("the first deck is saved as {}", path.display()),
+        None => "`--witness FILE` saves the first deck".to_owned(),
+    });
+    output::print_lines(
+        listed.chain(summary::closing(compiled, report, arguments.unroll)).chain(saved),
+    )
 }
 
 fn settings(arguments: &Arguments) -> Result<Settings, Failure> {
@@ -124,13 +137,9 @@ fn settings(arguments: &Arguments) -> Result<Settings, Failure> {
     settings.decks = arguments
         .deck
         .iter()
-        .map(|path| Ok(Source::read(path, false)?.text))
+        .map(|path| Ok(read_source(path, false)?.text))
         .collect::<Result<_, _>>()?;
     Ok(settings)
-}
-
-fn first_deck(report: &Report) -> Option<&str> {
-    report.obligations.iter().find_map(|each| Some(each.witness()?.deck.as_str()))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -144,36 +153,11 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 fn failure(error: ProveError, source: &Source, solver: &Solver, json: bool) -> Failure {
     match error {
-        ProveError::Program(mut errors) => {
-            for each in
-                errors.diagnostics.iter_mut().filter(|each| each.code == "missing-invariant")
-            {
-                each.notes.push(
-                    "`--unroll N` needs no invariants, and looks for faults in short runs"
-                        .to_owned(),
-                );
-            }
-            refuse(source, &errors, json)
-        }
-        ProveError::NoSolver(error) => {
-            let name = solver.program().display();
-            let what = match error.kind() {
-                io::ErrorKind::NotFound => {
-                    format!("`prove` needs an SMT solver, and {name} is not found")
-                }
-                _ => format!("cannot start the solver {name}: {error}"),
-            };
-            let install = match solver.is_cvc5() {
-                true => "`apt install cvc5`",
-                false => "`pip install z3-solver` or `apt install z3`",
-            };
-            Failure::trouble(format!(
-                "{what}\ninstall one with {install}, or give its path with --solver"
-            ))
-        }
+        ProveError::Program(errors) => refuse(source, &with_advice(errors), json),
+        ProveError::NoSolver(error) => Failure::trouble(no_solver(solver, &error)),
         ProveError::Interrupted => {
             messages::error("interrupted, with no verdict");
-            Failure::Reported(Status::Interrupted)
+            Failure::Reported(Exit::Interrupted)
         }
         other => Failure::trouble(other),
     }

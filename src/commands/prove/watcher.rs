@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nucleus_checker::prove::Observer;
+use nucleus_prove::Observer;
 
 use crate::failure::Failure;
 use crate::interrupt;

@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 use std::path::Path;
 
 use nucleus_fscan::{Fault, Options, Scanner};
+use nucleus_report::Source;
+use nucleus_report::diagnostic::render;
 use nucleus_text::{Diagnostic, Lines, Span, plain_spelling};
 
 use crate::failure::Status;
-use crate::input::{self, Source};
-use crate::messages::{self, Quoter};
+use crate::source::read_source;
+use crate::{input, messages};
 
 const MAX_SHOWN: u64 = 50;
 /// A file up to this size is read again, to show errors under their lines.
@@ -70,7 +72,7 @@ impl<'f> Faults<'f> {
                 let mut diagnostic =
                     Diagnostic::error(code, locate(fault, &source.text)?, fault.to_string());
                 diagnostic.help.clone_from(&help);
-                Some(Quoter::new(source).render(&diagnostic))
+                Some(render(source, &diagnostic))
             });
         let text = quoted.unwrap_or_else(|| {
             let (name, at) = (input::name(self.path), fault.start);
@@ -94,7 +96,7 @@ impl<'f> Faults<'f> {
 fn read_again(path: &Path) -> Option<Source> {
     let metadata = path.metadata().ok().filter(|_| !input::is_standard(path))?;
     let is_small = metadata.is_file() && metadata.len() <= MAX_QUOTED_BYTES;
-    is_small.then(|| Source::read(path, false).ok())?
+    is_small.then(|| read_source(path, false).ok())?
 }
 
 /// The part of an error's first line that it covers. Cards have offsets of their own, so this goes

@@ -10,9 +10,10 @@ use nucleus_fscan::{Event, Options, Scan, Scanner, Stop};
 use nucleus_text::Decoder;
 
 use crate::failure::{Failure, Status};
-use crate::input::{self, Source};
+use crate::input;
 use crate::messages;
 use crate::output::{self, Destination};
+use crate::source::read_source;
 use faults::Faults;
 use lines::TokenLines;
 
@@ -61,7 +62,7 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let tables =
         arguments.tables.as_deref().map(|path| Destination::new(path, inputs)).transpose()?;
 
-    let source = Source::read(specification, *json)?;
+    let source = read_source(specification, *json)?;
     let scanner = Scanner::open(&source.text)
         .map_err(|errors| messages::refuse(&source, &errors, 0, *json))?;
     if let Some(tables) = tables {

@@ -1,0 +1,187 @@
+//! An obligation and its finding, in words.
+
+use nucleus_axioms::{Instruction, Point, Trap};
+use nucleus_compiler::Compiled;
+use nucleus_prove::{Arrival, Claim, Countermodel, Finding, Obligation, Place, Reason, Witness};
+use nucleus_text::{Diagnostic, Span};
+
+/// The most cards of a witness that a message shows.
+const SHOWN_CARDS: usize = 12;
+
+/// Why an obligation is not proved, under its source line.
+pub fn diagnostic(compiled: &Compiled, obligation: &Obligation) -> Diagnostic {
+    let mut message = Diagnostic::error(
+        obligation.verdict().name(),
+        obligation.span,
+        title(compiled, obligation),
+    );
+    if let Some(span) = obligation.inner_span {
+        message = message.with_related(span, "this part of the definition");
+    }
+    if let Arrival::Call(point) = obligation.arrival {
+        message = message.with_related(compiled.source_map.span(point), "entered here");
+    }
+    match &obligation.finding {
+        Finding::Refuted(witness) => message.notes.extend(deck(witness)),
+        Finding::Unproved(model) => message = with_state(compiled, message, model),
+        Finding::Unknown(why) => {
+            message.notes.push(reason(why));
+            message.help = advice(why).map(str::to_owned);
+        }
+        Finding::Vacuous => {
+            message.notes.push("anything would follow from them, so nothing is proved".to_owned())
+        }
+        Finding::Proved { .. } | Finding::Prose => {}
+    }
+    message
+}
+
+/// What the obligation claims, as in "MAIN:3.1 holds round its loop".
+pub fn claim(compiled: &Compiled, obligation: &Obligation) -> String {
+    let point = compiled.program.point_name(obligation.point);
+    match obligation.claim {
+        Claim::NoTrap(trap) => format!("no {} trap at {point}", trap.name()),
+        Claim::Definition(id) => format!("{} terminates", compiled.assertions.definition(id).name),
+        Claim::Assertion(id) | Claim::Decreases(id) => {
+            let name = &compiled.assertions.get(id).name;
+            match obligation.arrival {
+                Arrival::Start => format!("some deck meets {name}"),
+                _ => format!("{name} holds{}", arrival(compiled, obligation)),
+            }
+        }
+    }
+}
+
+fn title(compiled: &Compiled, obligation: &Obligation) -> String {
+    let (point, is_seen) =
+        (compiled.program.point_name(obligation.point), obligation.witness().is_some());
+    let pick = |seen, unseen| if is_seen { seen } else { unseen };
+    match obligation.claim {
+        _ if obligation.finding == Finding::Vacuous => {
+            format!("no deck can meet the assumptions at {point}")
+        }
+        _ if obligation.arrival == Arrival::Start => {
+            format!("no deck is known that meets the assumptions at {point}")
+        }
+        Claim::NoTrap(trap) => {
+            let what = match trap {
+                Trap::Bounds => {
+                    pick("the subscript goes out of bounds", "the subscript may be out of bounds")
+                }
+                Trap::Division => pick("the divisor is zero", "the divisor may be zero"),
+                Trap::Overflow => pick("the result overflows", "the result may overflow"),
+                Trap::Stack => pick("the stack overflows", "the stack may overflow"),
+                Trap::Unset | Trap::Steps => pick("the run traps", "the run may trap"),
+            };
+            format!("{what} at {point}")
+        }
+        Claim::Definition(id) => format!(
+            "{} is not shown to terminate, so it is not used",
+            compiled.assertions.definition(id).name
+        ),
+        Claim::Assertion(id) | Claim::Decreases(id) => {
+            let noun = if let Claim::Decreases(_) = obligation.claim {
+                "the measure"
+            } else {
+                "assertion"
+            };
+            let name = &compiled.assertions.get(id).name;
+            format!("{noun} {name} {}{}", pick("fails", "may fail"), arrival(compiled, obligation))
+        }
+    }
+}
+
+fn arrival(compiled: &Compiled, obligation: &Obligation) -> String {
+    match obligation.arrival {
+        Arrival::First => " on the way into its loop".to_owned(),
+        Arrival::Again => " after a round of its loop".to_owned(),
+        Arrival::Call(point) => format!(" on entry from {}", compiled.program.point_name(point)),
+        Arrival::Any | Arrival::Start => String::new(),
+    }
+}
+
+fn deck(witness: &Witness) -> Vec<String> {
+    let (step, count) = (witness.step, witness.deck.lines().count());
+    let mut note = match count {
+        0 => format!("`check` sees this after {step} steps, on the empty deck"),
+        1 => format!("`check` sees this after {step} steps, on this card:"),
+        _ => format!("`check` sees this after {step} steps, on these {count} cards:"),
+    };
+    note.extend(witness.deck.lines().take(SHOWN_CARDS).map(|card| format!("\n|{card}")));
+    if count > SHOWN_CARDS {
+        note += &format!("\n... and {} more", count - SHOWN_CARDS);
+    }
+    let endless = "that run was not seen to end; give `check` a --max-steps";
+    [note].into_iter().chain((!witness.ends).then(|| endless.to_owned())).collect()
+}
+
+fn with_state(compiled: &Compiled, mut message: Diagnostic, model: &Countermodel) -> Diagnostic {
+    let name = |point| compiled.program.point_name(point);
+    for snapshot in &model.snapshots {
+        let values: Vec<String> =
+            snapshot.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        let place = match snapshot.place {
+            Place::Entry(point) => format!("on entry to {}", name(point)),
+            Place::Loop(point) => format!("in the loop at {}", name(point)),
+            Place::Return(point) => format!("after the ENTER at {}", name(point)),
+            Place::Deck => "in the deck".to_owned(),
+        };
+        message.notes.push(format!("{place}: {}", values.join(", ")));
+    }
+    message.notes.push(match model.is_exact {
+        true => "the assertions allow this state, but no run is known to reach it".to_owned(),
+        false => "this state passes the cases of the assertions that were tried, and no run is known to reach it".to_owned(),
+    });
+    let (point, what) = match model.weak_place {
+        Some(Place::Entry(point)) => (point, "precondition"),
+        Some(Place::Loop(point)) => (point, "invariant"),
+        Some(Place::Return(point))
+            if let Instruction::Enter(callee) = compiled.program.instruction(point) =>
+        {
+            (compiled.program.procedure(*callee).exit, "postcondition")
+        }
+        _ => return message,
+    };
+    match asserted_at(compiled, point) {
+        Some(span) if span.to(message.span) == span => {
+            message.with_help(format!("strengthen the {what} at {}", name(point)))
+        }
+        Some(span) => message.with_related(span, format!("this {what} lets it through")),
+        None => message.with_help(format!(
+            "there is no {what} at {}; write one that rules this state out",
+            name(point)
+        )),
+    }
+}
+
+fn asserted_at(compiled: &Compiled, point: Point) -> Option<Span> {
+    compiled.assertions.at(point).iter().map(|each| each.span).reduce(Span::to)
+}
+
+pub fn reason(reason: &Reason) -> String {
+    match reason {
+        Reason::TimeOut => "the time ran out".to_owned(),
+        Reason::Solver(message) => format!("the solver failed: {message}"),
+        Reason::NoMeasure => {
+            "no measure was found that falls at each call, for all arguments".to_owned()
+        }
+        Reason::Bounded(rounds) => {
+            format!("no run within --unroll {rounds} fails, but there are longer runs")
+        }
+        Reason::TooLarge => "the unrolled program is too large to follow to the bound".to_owned(),
+        Reason::NotReplayed => "`check` did not confirm the solver's deck".to_owned(),
+        _ => "the solver gave up".to_owned(),
+    }
+}
+
+fn advice(reason: &Reason) -> Option<&'static str> {
+    match reason {
+        Reason::TimeOut | Reason::GaveUp => Some(
+            "assert a step of the argument just before this, or try a longer --timeout or another --solver",
+        ),
+        Reason::NoMeasure => {
+            Some("let the base case take in negative arguments too: `IF N <= 0`, not `IF N = 0`")
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,7 @@
+//! What `prove` found, as messages, a summary, JSON and HTML.
+
+pub mod errors;
+pub mod explain;
+pub mod html;
+pub mod json;
+pub mod summary;

@@ -1,0 +1,88 @@
+//! The verification conditions, as text and as JSON.
+
+use std::io::{self, Write};
+
+use nucleus_compiler::conditions::{Claim, Conditions, Path, Term};
+use nucleus_compiler::{Compiled, Notation};
+use serde_json::{Value, json};
+
+/// Writes a condition at a time, since there may be very many.
+pub struct Page<'c> {
+    compiled: &'c Compiled,
+    conditions: Conditions<'c>,
+    notation: Notation,
+}
+
+impl<'c> Page<'c> {
+    pub fn new(compiled: &'c Compiled, conditions: Conditions<'c>, notation: Notation) -> Page<'c> {
+        Page { compiled, conditions, notation }
+    }
+
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        for (index, path) in self.conditions.paths().enumerate() {
+            let condition = self.conditions.condition(&path);
+            let gap = if index == 0 { "" } else { "\n" };
+            writeln!(out, "{gap}{}", self.compiled.spell_path(&path.points))?;
+            self.write_assertions(out, &condition.assumes)?;
+            writeln!(out, ".....")?;
+            for term in &condition.terms {
+                let number = self.compiled.program.point_number(term.point);
+                self.write_line(
+                    out,
+                    &format!("{number}{}", if term.prove { "(PRV)" } else { "" }),
+                    term,
+                )?;
+            }
+            writeln!(out, "-----")?;
+            self.write_assertions(out, &condition.concludes)?;
+        }
+        Ok(())
+    }
+
+    fn write_assertions(&self, out: &mut dyn Write, terms: &[Term]) -> io::Result<()> {
+        if terms.is_empty() {
+            writeln!(out, "{:8} TRUE", "")?;
+        }
+        terms.iter().try_for_each(|term| {
+            let number = self.assertion(term).and_then(|name| name.rsplit(':').next());
+            self.write_line(out, number.unwrap_or(""), term)
+        })
+    }
+
+    fn write_line(&self, out: &mut dyn Write, tag: &str, term: &Term) -> io::Result<()> {
+        writeln!(out, "{tag:8} {}", self.compiled.spell_claim(&term.claim, self.notation))
+    }
+
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "{{\"conditions\":[")?;
+        for (index, path) in self.conditions.paths().enumerate() {
+            write!(out, "{}\n{}", if index == 0 { "" } else { "," }, self.to_json(&path))?;
+        }
+        writeln!(out, "]}}")
+    }
+
+    fn to_json(&self, path: &Path) -> Value {
+        let (program, condition) = (&self.compiled.program, self.conditions.condition(path));
+        let text = |term: &Term| self.compiled.spell_claim(&term.claim, self.notation);
+        let asserted = |term| json!({ "assertion": self.assertion(term), "text": text(term) });
+        let term = |term: &Term| {
+            let mut value = json!({ "point": program.point_number(term.point), "prove": term.prove, "text": text(term) });
+            self.assertion(term).into_iter().for_each(|name| value["assertion"] = name.into());
+            value
+        };
+        json!({
+            "procedure": program.procedure(program.procedure_of(path.points[0])).name,
+            "path": Value::from_iter(path.points.iter().map(|&point| program.point_number(point))),
+            "assumes": Value::from_iter(condition.assumes.iter().map(asserted)),
+            "terms": Value::from_iter(condition.terms.iter().map(term)),
+            "concludes": Value::from_iter(condition.concludes.iter().map(asserted)),
+        })
+    }
+
+    fn assertion(&self, term: &Term) -> Option<&str> {
+        match term.claim {
+            Claim::Copy { assertion, .. } => Some(&self.compiled.assertions.get(assertion).name),
+            _ => None,
+        }
+    }
+}
