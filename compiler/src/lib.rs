@@ -17,12 +17,12 @@ mod print;
 mod source_map;
 mod syntax;
 
-use nucleus_axioms::{Options, Program};
+use nucleus_axioms::{Options, Point, Program};
 use nucleus_text::Diagnostic;
 
 pub use assertions::{
     Assertion, AssertionId, Assertions, Content, Definition, DefinitionId, Fold, Formula,
-    FormulaKind, Function, Local, Mentions, Piece, Sort, Version,
+    FormulaKind, Function, Local, Mentions, ParameterType, Piece, Sort, Use, Version,
 };
 pub use cut_points::CutPoints;
 pub use nucleus_analysis::{Calls, Loops};
@@ -51,6 +51,23 @@ pub struct Compiled {
     pub source_map: SourceMap,
     /// All are about assertions, so they do not bear on a plain run. Prose has the code `prose`.
     pub warnings: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    /// Reads a formula of any sort that stands apart from the source, as a debugger is given one.
+    /// Its spans, and the error's, are in `text`.
+    pub fn formula(&self, text: &str) -> Result<(Formula, Mentions), Box<Diagnostic>> {
+        assertions::lone_formula(text, &self.program, &self.assertions, None)
+    }
+
+    /// Like [`formula`](Self::formula), with `:LOC` standing for this point.
+    pub fn formula_at(
+        &self,
+        text: &str,
+        point: Point,
+    ) -> Result<(Formula, Mentions), Box<Diagnostic>> {
+        assertions::lone_formula(text, &self.program, &self.assertions, Some(point))
+    }
 }
 
 /// What is wrong with a program.

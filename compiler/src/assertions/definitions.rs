@@ -1,129 +1,158 @@
-//! `DEFINE`: functions that all assertions may use, in any order, and recursively.
+//! Definitions and lemmas. A definition serves all assertions, in any order, and may be recursive.
 
+use nucleus_axioms::Point;
 use nucleus_text::Span;
 use rustc_hash::FxHashMap;
 
-use super::parser::{Parsed, Parser, fault};
+use super::formula::{DefinitionId, Formula, FormulaKind, Sort};
+use super::model::{Definition, Mentions};
+use super::parser::{Heading, Parsed, Parser, fault};
 use super::scope::{Scope, Signature};
-use super::{Definition, DefinitionId, Formula, FormulaKind, Local, Mentions, Sort, Written};
-use crate::syntax::{TokenKind, assertion_text, formula_tokens};
 
-const MAX_PARAMETERS: usize = 64;
+/// Whether each DEFINE and each LEMMA is a formula, by the span of its text.
+pub(super) type Outcomes = FxHashMap<Span, Parsed<()>>;
 
-pub(crate) fn is_definition(text: &str, token: Span) -> bool {
-    let span = assertion_text(text, token);
-    matches!(formula_tokens(text, span)[..], [first, second, ..]
-        if text[first.span.range()].eq_ignore_ascii_case("DEFINE") && second.kind == TokenKind::Name)
-}
-
-/// Puts the definitions in scope. Also says, by index into `written`, how each DEFINE fared.
+/// Finds the definitions and lemmas among the texts of all assertions, and puts them in scope.
 pub(super) fn collect(
     scope: &mut Scope<'_>,
     text: &str,
-    written: &[Written],
-) -> (Vec<Definition>, FxHashMap<usize, Parsed<()>>) {
-    let mut outcomes = FxHashMap::default();
-    let mut candidates = Vec::new();
-    for (index, each) in
-        written.iter().enumerate().filter(|(_, each)| is_definition(text, each.token))
-    {
-        let span = assertion_text(text, each.token);
-        match declare(scope, text, span, candidates.len()) {
-            Ok((name, parameters)) => candidates.push(Candidate { index, name, parameters, span }),
-            Err(error) => _ = outcomes.insert(index, Err(error)),
+    places: &[(Point, Span)],
+) -> (Vec<Definition>, Outcomes) {
+    let mut collector =
+        Collector { scope, text, definitions: Vec::new(), outcomes: Outcomes::default() };
+    let (mut defines, mut lemmas) = (Vec::new(), Vec::new());
+    for &(point, span) in places {
+        let parser = collector.parser(span);
+        if parser.begins_definition() {
+            defines.push((point, span));
+        } else if parser.begins_lemma() {
+            lemmas.push((point, span));
         }
     }
-    let bodies = |scope: &Scope<'_>, checks_sorts| -> Vec<Parsed> {
-        candidates.iter().map(|each| body(scope, text, each.span, checks_sorts)).collect()
-    };
-    for (candidate, sort) in candidates.iter().zip(infer_sorts(&bodies(scope, false))) {
-        if let Some(Some(signature)) = scope.functions.get_mut(&candidate.name) {
-            signature.sort = sort;
-        }
+    collector.define_all(&defines);
+    for (point, span) in lemmas {
+        let outcome = collector.lemma(point, span);
+        collector.outcomes.insert(span, outcome);
     }
-
-    // The sound ones are numbered afresh, so their bodies are read once more.
-    let checked = bodies(scope, true);
-    let is_sound = soundness(&checked);
-    let mut ids = (0..).map(DefinitionId::new);
-    for (candidate, &is_sound) in candidates.iter().zip(&is_sound) {
-        if let Some(entry) = scope.functions.get_mut(&candidate.name) {
-            *entry = entry
-                .filter(|_| is_sound)
-                .and_then(|old| Some(Signature { id: ids.next()?, ..old }));
-        }
-    }
-    let mut definitions = Vec::new();
-    for (Candidate { index, name, parameters, span }, checked) in
-        candidates.into_iter().zip(checked)
-    {
-        let outcome = checked.and_then(|_| body(scope, text, span, true)).map(|body| {
-            let (point, mentions) = (written[index].point, Mentions::default());
-            definitions.push(Definition { name, parameters, body, point, span, mentions });
-        });
-        outcomes.insert(index, outcome);
-    }
-    spread_mentions(&mut definitions);
-    (definitions, outcomes)
+    (collector.definitions, collector.outcomes)
 }
 
+struct Collector<'s, 'p> {
+    scope: &'s mut Scope<'p>,
+    text: &'s str,
+    definitions: Vec<Definition>,
+    outcomes: Outcomes,
+}
+
+/// A DEFINE whose heading is well formed.
 struct Candidate {
-    index: usize,
-    name: String,
-    parameters: Vec<Local>,
+    heading: Heading,
+    point: Point,
     span: Span,
 }
 
-fn declare(
-    scope: &mut Scope<'_>,
-    text: &str,
-    span: Span,
-    id: usize,
-) -> Parsed<(String, Vec<Local>)> {
-    let mut parser = Parser::new(scope, text, span);
-    let (name, name_span) = heading(&mut parser)?;
-    let parameters = parser.locals;
-    if scope.functions.contains_key(&name) {
-        return fault(name_span, format!("{name} is defined already"));
+impl Collector<'_, '_> {
+    /// The bodies are read three times: for their sorts, for their faults, and with their final ids.
+    fn define_all(&mut self, places: &[(Point, Span)]) {
+        let mut candidates = Vec::new();
+        for &(point, span) in places {
+            match self.declare(span, DefinitionId::new(candidates.len())) {
+                Ok(heading) => candidates.push(Candidate { heading, point, span }),
+                Err(error) => _ = self.outcomes.insert(span, Err(error)),
+            }
+        }
+        self.settle_sorts(&candidates);
+        let checked: Vec<_> = candidates.iter().map(|each| self.body(each.span)).collect();
+        self.renumber(&candidates, &soundness(&checked));
+        for (candidate, checked) in candidates.into_iter().zip(checked) {
+            let span = candidate.span;
+            let body = checked.and_then(|_| self.body(span));
+            let outcome = body.map(|body| self.definitions.push(candidate.with_body(body)));
+            self.outcomes.insert(span, outcome);
+        }
+        spread_mentions(&mut self.definitions);
     }
-    let signature =
-        Signature { id: DefinitionId::new(id), parameters: parameters.len(), sort: Sort::Integer };
-    scope.functions.insert(name.clone(), Some(signature));
-    Ok((name, parameters))
-}
 
-/// Reads up to the `=`, and leaves the parameters as the parser's locals.
-fn heading(parser: &mut Parser<'_>) -> Parsed<(String, Span)> {
-    parser.advance();
-    let name = (parser.word(0).unwrap_or_default().into_owned(), parser.advance());
-    parser.optional_list(|parser| {
-        let (span, local) = (parser.span(), parser.local()?);
-        if local.slot == MAX_PARAMETERS {
-            return fault(span, format!("a definition has at most {MAX_PARAMETERS} parameters"));
+    fn declare(&mut self, span: Span, id: DefinitionId) -> Parsed<Heading> {
+        let heading = self.parser(span).heading()?;
+        if self.scope.functions.contains_key(&heading.name) {
+            return fault(heading.span, format!("{} is defined already", heading.name));
         }
-        if parser.locals.iter().any(|earlier| earlier.name == local.name) {
-            return fault(span, format!("{} is a parameter already", local.name));
+        let signature =
+            Signature { id, parameters: heading.parameters.clone(), sort: Sort::Integer };
+        self.scope.functions.insert(heading.name.clone(), Some(signature));
+        Ok(heading)
+    }
+
+    fn settle_sorts(&mut self, candidates: &[Candidate]) {
+        let unchecked = |each: &Candidate| self.parser(each.span).ignoring_sorts().body();
+        let bodies: Vec<_> = candidates.iter().map(unchecked).collect();
+        for (candidate, sort) in candidates.iter().zip(infer_sorts(&bodies)) {
+            if let Some(Some(signature)) = self.scope.functions.get_mut(&candidate.heading.name) {
+                signature.sort = sort;
+            }
         }
-        parser.locals.push(local);
+    }
+
+    /// Gives the sound definitions ids without gaps, and marks the others as prose.
+    fn renumber(&mut self, candidates: &[Candidate], is_sound: &[bool]) {
+        let mut count = 0;
+        for (candidate, &is_sound) in candidates.iter().zip(is_sound) {
+            match self.scope.functions.get_mut(&candidate.heading.name) {
+                Some(Some(signature)) if is_sound => {
+                    signature.id = DefinitionId::new(count);
+                    count += 1;
+                }
+                Some(entry) => *entry = None,
+                None => {}
+            }
+        }
+    }
+
+    fn lemma(&mut self, point: Point, span: Span) -> Parsed<()> {
+        let heading = self.parser(span).heading()?;
+        let name = heading.name.clone();
+        if self.scope.lemmas.contains_key(&name) {
+            return fault(heading.span, format!("there is a lemma {name} already"));
+        }
+        let body = self.body(span).and_then(|body| self.parser(span).require(body, Sort::Boolean));
+        let signature = Signature {
+            id: DefinitionId::new(self.definitions.len()),
+            parameters: heading.parameters.clone(),
+            sort: Sort::Boolean,
+        };
+        self.scope.lemmas.insert(name, body.is_ok().then_some(signature));
+        let lemma = Candidate { heading, point, span }.with_body(body?);
+        let mentions = Mentions::of(&lemma.body, &self.definitions);
+        self.definitions.push(Definition { is_lemma: true, mentions, ..lemma });
         Ok(())
-    })?;
-    parser.expect(TokenKind::Equal)?;
-    Ok(name)
+    }
+
+    fn body(&self, span: Span) -> Parsed {
+        self.parser(span).body()
+    }
+
+    fn parser(&self, span: Span) -> Parser<'_> {
+        Parser::new(self.scope, self.text, span, None)
+    }
 }
 
-fn body(scope: &Scope<'_>, text: &str, span: Span, checks_sorts: bool) -> Parsed {
-    let mut parser = Parser::new(scope, text, span);
-    parser.checks_sorts = checks_sorts;
-    heading(&mut parser)?;
-    let body = parser.whole_formula()?;
-    Ok(match body.kind {
-        // Commas belong to the top of an assertion; here they are a plain conjunction.
-        FormulaKind::Both(mut parts) => {
-            let rest = parts.drain(1..).map(|part| (nucleus_axioms::Operator::And, part)).collect();
-            Formula { kind: FormulaKind::Chain(Box::new(parts.remove(0)), rest), ..body }
+impl Candidate {
+    fn with_body(self, body: Formula) -> Definition {
+        let Candidate { heading, point, span } = self;
+        let (parameters, parameter_types) =
+            heading.parameters.into_iter().map(|each| (each.local, each.ty)).unzip();
+        Definition {
+            name: heading.name,
+            parameters,
+            parameter_types,
+            body,
+            is_lemma: false,
+            point,
+            span,
+            mentions: Mentions::default(),
         }
-        _ => body,
-    })
+    }
 }
 
 /// A body has the sort of any value that it can end in, or else that of a call it ends in.
@@ -138,7 +167,9 @@ fn infer_sorts(bodies: &[Parsed]) -> Vec<Sort> {
                 FormulaKind::If { then, otherwise: Some(otherwise), .. } => {
                     endings.extend([&**otherwise, then])
                 }
-                FormulaKind::Call(callee, _) => waiting[callee.index()].push(index),
+                FormulaKind::Call(callee, _) if !callee.is_built_in() => {
+                    waiting[callee.index()].push(index)
+                }
                 _ => known.push((index, ending.sort)),
             }
         }
@@ -183,10 +214,8 @@ fn spread_mentions(definitions: &mut [Definition]) {
 fn callers<'f>(bodies: impl ExactSizeIterator<Item = Option<&'f Formula>>) -> Vec<Vec<usize>> {
     let mut callers = vec![Vec::new(); bodies.len()];
     for (caller, body) in bodies.enumerate() {
-        for formula in body.into_iter().flat_map(Formula::descendants) {
-            if let FormulaKind::Call(callee, _) = formula.kind {
-                callers[callee.index()].push(caller);
-            }
+        for callee in body.into_iter().flat_map(Formula::callees) {
+            callers[callee.index()].push(caller);
         }
     }
     callers

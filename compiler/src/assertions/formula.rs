@@ -7,8 +7,6 @@ use nucleus_axioms::{Expression, ExpressionKind, Operator, Part, Type, VariableI
 use nucleus_text::Span;
 use num_bigint::BigInt;
 
-use super::DefinitionId;
-
 /// A well-sorted formula, no deeper than [`MAX_NESTING`](crate::MAX_NESTING) levels of nesting.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formula {
@@ -23,12 +21,14 @@ pub enum FormulaKind {
     Constant(i64),
     /// An integer past 64 bits.
     Large(BigInt),
-    /// A variable or a part of the machine. Only arrays and `:RTNPT` have a subscript.
+    /// A variable or a part of the machine. Only arrays and `:RTNPT` have a subscript. An array
+    /// without one is the argument of an array parameter, and has the sort of its cells.
     State {
         part: Part,
         version: Version,
         subscript: Option<Box<Formula>>,
     },
+    /// An index or a parameter. An array parameter stands only as the argument of a call.
     Local(Local),
     Negate(Box<Formula>),
     Not(Box<Formula>),
@@ -58,7 +58,34 @@ pub enum FormulaKind {
         body: Box<Formula>,
     },
     Apply(Function, Vec<Formula>),
+    /// A definition or a lemma, or else [`DefinitionId::ELEMENT`] or [`DefinitionId::BOUND`].
     Call(DefinitionId, Vec<Formula>),
+}
+
+/// An index into [`Assertions::definitions`](crate::Assertions::definitions), or one of the two
+/// functions that are built in for array parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DefinitionId(u32);
+
+impl DefinitionId {
+    /// `A[K]`, where `A` is an array parameter. Its arguments are `A` and `K`.
+    pub const ELEMENT: DefinitionId = DefinitionId(u32::MAX);
+    /// `BOUND(A)`. Its argument is an array parameter, or a whole array of the program.
+    pub const BOUND: DefinitionId = DefinitionId(u32::MAX - 1);
+
+    pub fn new(index: usize) -> DefinitionId {
+        DefinitionId(index as u32)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// A function that is built in has no [`Definition`](crate::Definition).
+    pub fn is_built_in(self) -> bool {
+        matches!(self, DefinitionId::ELEMENT | DefinitionId::BOUND)
+    }
 }
 
 /// Which value of a part of the state is meant.
@@ -72,7 +99,7 @@ pub enum Version {
     Altered(u32),
 }
 
-/// A parameter of a definition, or the index of a fold. Always an integer.
+/// A parameter of a definition or a lemma, or the index of a fold.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Local {
     pub name: Arc<str>,
@@ -166,6 +193,14 @@ impl Formula {
         })
     }
 
+    /// The definitions that this formula calls directly, once for each call.
+    pub fn callees(&self) -> impl Iterator<Item = DefinitionId> {
+        self.descendants().filter_map(|each| match each.kind {
+            FormulaKind::Call(id, _) if !id.is_built_in() => Some(id),
+            _ => None,
+        })
+    }
+
     /// The parts that commas join, or else the whole.
     pub fn conjuncts(&self) -> &[Formula] {
         match &self.kind {
@@ -206,6 +241,11 @@ impl Function {
 
     pub fn name(self) -> &'static str {
         self.signature().0
+    }
+
+    /// The function that this word names after a colon.
+    pub(crate) fn of_machine(word: &str) -> Option<Function> {
+        Function::ALL.into_iter().find(|each| each.name().strip_prefix(':') == Some(word))
     }
 
     /// The name, how many integers it takes, and what it gives.

@@ -1,23 +1,9 @@
 //! What an assertion's value depends on.
 
-use std::collections::BTreeSet;
-
 use nucleus_axioms::Part;
 
-use super::{Definition, Formula, FormulaKind, Function, Piece, Version};
-
-/// The state that an assertion reads, through its definitions too.
-///
-/// `:RTNPT` brings `:LVL` with it, and the write file brings `:WTHD`, since those bound them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mentions {
-    pub current: BTreeSet<Part>,
-    /// The parts that it reads with `.0`.
-    pub entry: BTreeSet<Part>,
-    pub read_file: bool,
-    pub write_file: bool,
-}
+use super::formula::{Formula, FormulaKind, Function, Version};
+use super::model::{Definition, Mentions, Piece};
 
 impl Mentions {
     /// A call of a definition that is not among those given adds nothing.

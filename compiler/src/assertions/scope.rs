@@ -3,7 +3,8 @@
 use nucleus_axioms::{Part, ProcedureId, Program, VariableId};
 use rustc_hash::FxHashMap;
 
-use super::{Definition, DefinitionId, Sort};
+use super::formula::{DefinitionId, Local, Sort};
+use super::model::{Definition, ParameterType};
 
 pub(super) struct Scope<'p> {
     pub program: &'p Program,
@@ -11,13 +12,30 @@ pub(super) struct Scope<'p> {
     pub procedures: FxHashMap<&'p str, ProcedureId>,
     /// `None` for a definition that turned out to be prose.
     pub functions: FxHashMap<String, Option<Signature>>,
+    /// Lemmas have a name space of their own, since only a USE names one.
+    pub lemmas: FxHashMap<String, Option<Signature>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Signature {
     pub id: DefinitionId,
-    pub parameters: usize,
+    pub parameters: Vec<Binding>,
     pub sort: Sort,
+}
+
+/// A parameter or an index.
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub local: Local,
+    pub ty: ParameterType,
+    pub binder: Binder,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Binder {
+    Fold,
+    TypedParameter,
+    UntypedParameter,
 }
 
 impl<'p> Scope<'p> {
@@ -30,16 +48,22 @@ impl<'p> Scope<'p> {
                 .map(|id| (&*program.procedure(id).name, id))
                 .collect(),
             functions: FxHashMap::default(),
+            lemmas: FxHashMap::default(),
         }
     }
 
+    /// Puts definitions in scope that were read earlier. Lemmas are left out.
     pub fn define_all(&mut self, definitions: &[Definition]) {
-        for (index, each) in definitions.iter().enumerate() {
-            let (id, parameters) = (DefinitionId::new(index), each.parameters.len());
-            self.functions.insert(
-                each.name.clone(),
-                Some(Signature { id, parameters, sort: each.body.sort }),
-            );
+        for (index, each) in definitions.iter().enumerate().filter(|(_, each)| !each.is_lemma) {
+            let bind = |(local, &ty): (&Local, _)| Binding {
+                local: local.clone(),
+                ty,
+                binder: Binder::TypedParameter,
+            };
+            let parameters = each.parameters.iter().zip(&each.parameter_types).map(bind).collect();
+            let signature =
+                Signature { id: DefinitionId::new(index), parameters, sort: each.body.sort };
+            self.functions.insert(each.name.clone(), Some(signature));
         }
     }
 }

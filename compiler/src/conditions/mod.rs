@@ -3,17 +3,20 @@
 //! The templates are written apart from the axioms on purpose: the checker compares the two.
 
 mod build;
+mod line;
 mod paths;
 mod templates;
-mod term;
 
 use nucleus_axioms::{Options, Part, Point};
 
+pub use line::{Claim, Line, Name, Reference, Renaming};
 pub use paths::Path;
 pub use templates::{Call, Stride, Walk};
-pub use term::{Claim, Name, Reference, Renaming, Term};
 
 use crate::{Calls, Compiled, CutPoints};
+
+/// The former name of [`Line`].
+pub type Term = Line;
 
 /// Makes the conditions of one program, a path at a time.
 #[derive(Clone, Debug)]
@@ -41,9 +44,9 @@ pub struct Style {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Condition {
-    pub assumes: Vec<Term>,
-    pub terms: Vec<Term>,
-    pub concludes: Vec<Term>,
+    pub assumes: Vec<Line>,
+    pub terms: Vec<Line>,
+    pub concludes: Vec<Line>,
 }
 
 impl<'c> Conditions<'c> {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::build::{
     apply, at_most, binary, character, constant, counter, dollar, equal, integer, not, plus, state,
 };
-use super::{Claim, Conditions, Name, Reference, Renaming, Term};
+use super::{Claim, Conditions, Line, Name, Reference, Renaming};
 use crate::{Assertion, Formula, FormulaKind, Function, Sort, Version};
 
 /// A path as far as it has gone: its alteration counters.
@@ -24,7 +24,7 @@ pub struct Walk<'c> {
     /// Whether `X.0` is written `X`.
     starts_at_entry: bool,
     point: Point,
-    terms: Vec<Term>,
+    terms: Vec<Line>,
 }
 
 /// The terms of one instruction.
@@ -32,7 +32,7 @@ pub struct Walk<'c> {
 #[non_exhaustive]
 pub struct Stride {
     /// For an ENTER, those that hold as the callee begins.
-    pub terms: Vec<Term>,
+    pub terms: Vec<Line>,
     pub call: Option<Call>,
 }
 
@@ -43,9 +43,9 @@ pub struct Call {
     /// The variables and heads whose counters rise.
     pub alters: Vec<Part>,
     /// The terms that hold at the callee's exit point.
-    pub at_exit: Vec<Term>,
+    pub at_exit: Vec<Line>,
     /// The terms that hold once it has returned.
-    pub after: Vec<Term>,
+    pub after: Vec<Line>,
 }
 
 impl<'c> Walk<'c> {
@@ -66,10 +66,10 @@ impl<'c> Walk<'c> {
     }
 
     /// The A part. Ask for it before the first [`advance`](Self::advance).
-    pub fn assumes(&self) -> Vec<Term> {
+    pub fn assumes(&self) -> Vec<Line> {
         let Conditions { compiled, style, calls, .. } = self.conditions;
         let (program, mut terms) = (&compiled.program, self.concludes(self.start));
-        let mut add = |claim| terms.push(Term { point: self.start, prove: false, claim });
+        let mut add = |claim| terms.push(Line { point: self.start, prove: false, claim });
         if self.start == program.procedure(program.start).entry
             && (style.as_1973 || calls.starts_only_once())
         {
@@ -88,12 +88,12 @@ impl<'c> Walk<'c> {
     }
 
     /// The C part, if the path ends at this cut point.
-    pub fn concludes(&self, end: Point) -> Vec<Term> {
+    pub fn concludes(&self, end: Point) -> Vec<Line> {
         let on_entry = Name {
             version: if self.starts_at_entry { Version::Altered(0) } else { Version::Entry },
             plus: 0,
         };
-        let copy = |each| Term { point: end, prove: false, claim: self.copy(each, |_| on_entry) };
+        let copy = |each| Line { point: end, prove: false, claim: self.copy(each, |_| on_entry) };
         self.conditions.compiled.assertions.at(end).iter().map(copy).collect()
     }
 
@@ -349,10 +349,10 @@ impl<'c> Walk<'c> {
     }
 
     fn given(&mut self, claim: Claim) {
-        self.terms.push(Term { point: self.point, prove: false, claim });
+        self.terms.push(Line { point: self.point, prove: false, claim });
     }
 
     fn demand(&mut self, claim: Claim) {
-        self.terms.push(Term { point: self.point, prove: true, claim });
+        self.terms.push(Line { point: self.point, prove: true, claim });
     }
 }

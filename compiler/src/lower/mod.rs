@@ -9,12 +9,12 @@ mod suggestion;
 use std::borrow::Cow;
 
 use nucleus_axioms::{Options, Point, ProcedureId, Program};
-use nucleus_text::{Diagnostic, Span};
+use nucleus_text::{Diagnostic, Severity, Span};
 use rustc_hash::FxHashMap;
 
 use crate::assertions::{self, Written};
 use crate::syntax::{self, Node, Phrase, TokenKind, upper_case};
-use crate::{Compiled, Errors, MAX_ERRORS, SourceMap};
+use crate::{Compiled, Errors, MAX_ERRORS, Mark, SourceMap};
 use declarations::Meaning;
 use doubts::Doubts;
 use statements::Labels;
@@ -29,13 +29,18 @@ pub(crate) fn translate(text: &str, options: &Options) -> (Compiled, Errors) {
         lowering.doubts = Doubts::new(text, tree, root);
         lowering.program(root);
     }
-    let Lowering { program, mut source_map, written, mut warnings, mut errors, .. } = lowering;
-    let (assertions, findings) = assertions::analyse(text, &program, &written, &mut source_map);
-    for finding in findings {
-        if finding.code == "prose" { &mut warnings } else { &mut errors.diagnostics }.push(finding);
+    let Lowering { program, mut source_map, written, mut errors, .. } = lowering;
+    let reading = assertions::read(text, &program, &written);
+    let assertions = reading.assertions;
+    for (assertion, token) in assertions.all().iter().zip(reading.tokens) {
+        source_map.marks.push((token.start as usize, Mark::Assertion(assertion.id)));
     }
+    source_map.marks.sort_by_key(|&(offset, _)| offset);
+    let (mut warnings, limits): (Vec<_>, Vec<_>) =
+        reading.findings.into_iter().partition(|each| each.severity == Severity::Warning);
+    errors.diagnostics.extend(limits);
     if errors.diagnostics.is_empty() {
-        warnings.extend(assertions.idle_measures(&program));
+        warnings.extend(assertions::idle_measures(&assertions, &program));
     }
     warnings.sort_by_key(|warning| warning.span.start);
     (Compiled { program, assertions, source_map, warnings }, errors.tidy())
@@ -54,7 +59,6 @@ struct Lowering<'t> {
     statement_depth: usize,
     errors: Errors,
     syntax_errors: usize,
-    warnings: Vec<Diagnostic>,
 }
 
 impl<'t> Lowering<'t> {
@@ -78,7 +82,6 @@ impl<'t> Lowering<'t> {
             statement_depth: 0,
             syntax_errors: errors.diagnostics.len(),
             errors,
-            warnings: Vec::new(),
         }
     }
 

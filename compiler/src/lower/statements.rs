@@ -70,7 +70,7 @@ impl Lowering<'_> {
                 Child::Token(Token { kind: TokenKind::Assertion, span })
                     if span.start < span.end =>
                 {
-                    self.written.push(Written { point: self.here(), token: span });
+                    self.written.push(Written { point: self.here(), token: span, join: None });
                 }
                 Child::Token(_) => {}
             }
@@ -270,15 +270,13 @@ impl Lowering<'_> {
         // Those before an inner closing word were warned of there.
         let mut next = closing.span.start as usize;
         for written in
-            self.written.iter().rev().take_while(|each| each.point == here && here > point)
+            self.written.iter_mut().rev().take_while(|each| each.point == here && here > point)
         {
             if !crate::syntax::tokens(&self.text[written.token.end as usize..next]).is_empty() {
                 break;
             }
             next = written.token.start as usize;
-            if !crate::assertions::is_definition(self.text, written.token) {
-                self.warnings.push(at_join(written.token, closing));
-            }
+            written.join = Some(closing.kind);
         }
     }
 
@@ -304,13 +302,4 @@ fn duplicate_label(message: String, again: Span, first: Span) -> Diagnostic {
     Diagnostic::error("duplicate-label", again, message)
         .with_label("again here")
         .with_related(first, "first here")
-}
-
-fn at_join(assertion: Span, closing: Token) -> Diagnostic {
-    let word = closing.kind.name();
-    let message =
-        format!("this assertion belongs to the point after {word}, where the branches join");
-    Diagnostic::warning("assertion-at-join", assertion, message)
-        .with_label("so it is claimed of every branch")
-        .with_help(format!("to claim it of this branch alone, put `NOP;` between it and {word}"))
 }

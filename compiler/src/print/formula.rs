@@ -3,7 +3,7 @@
 use nucleus_axioms::{Character, Operator, Part, Point};
 
 use super::{Notation, part_name};
-use crate::{Compiled, Formula, FormulaKind, Sort, Version};
+use crate::{Compiled, DefinitionId, Formula, FormulaKind, Sort, Version};
 
 impl Compiled {
     /// A formula as text that reads back as the same formula.
@@ -99,6 +99,11 @@ impl<'a> Printer<'a> {
             FormulaKind::Apply(function, arguments) => {
                 self.list(&format!("{}(", function.name()), arguments, ")")
             }
+            FormulaKind::Call(DefinitionId::ELEMENT, arguments) => {
+                self.list("", &arguments[..1], "[");
+                self.list("", &arguments[1..], "]");
+            }
+            FormulaKind::Call(DefinitionId::BOUND, array) => self.list("BOUND(", array, ")"),
             FormulaKind::Call(id, arguments) => {
                 self.list(
                     &format!("{}(", self.compiled.assertions.definition(*id).name),

@@ -39,6 +39,11 @@ pub(crate) fn character_constant(text: &str) -> Option<(Character, usize)> {
     Some((character, text.len() - rest.as_str().len() + usize::from(is_closed)))
 }
 
+/// The length in bytes of the comment that a text begins with.
+pub(crate) fn comment_length(text: &str) -> Option<usize> {
+    Some(text.strip_prefix('$')?.find('$')? + "$$".len())
+}
+
 /// Says what is wrong with an invalid token.
 pub(crate) fn explain_invalid(text: &str, span: Span) -> Diagnostic {
     let start = span.start as usize;
@@ -126,8 +131,8 @@ impl Lexer<'_> {
         loop {
             let rest = self.text[self.offset..].trim_start();
             self.offset = self.text.len() - rest.len();
-            match rest.strip_prefix('$').and_then(|comment| comment.find('$')) {
-                Some(length) => self.offset += length + 2,
+            match comment_length(rest) {
+                Some(length) => self.offset += length,
                 None => return,
             }
         }

@@ -11,7 +11,7 @@ use nucleus_text::{Diagnostic, MAX_SOURCE_BYTES, Span};
 
 pub use lexer::tokens;
 pub(crate) use lexer::{
-    assertion_text, character_constant, explain_invalid, formula_tokens, upper_case,
+    assertion_text, character_constant, comment_length, explain_invalid, formula_tokens, upper_case,
 };
 pub use token::{Token, TokenKind};
 pub(crate) use tree::{Child, Node, Phrase, Tree};

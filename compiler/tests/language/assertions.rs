@@ -1,10 +1,10 @@
-use nucleus_compiler::{Content, Notation};
+use nucleus_compiler::{Content, Notation, Piece};
 
 use crate::{compiled, program};
 
 /// The last assertion of the text is a formula, which is spelt so, and reads back the same.
 #[track_caller]
-fn assert_formula(text: &str, expected: &str) {
+pub fn assert_formula(text: &str, expected: &str) {
     let compiled = compiled(&format!("ASSERT {text};"));
     let Content::Formula(formula) = &compiled.assertions.all().last().unwrap().content else {
         panic!("{:?}", compiled.warnings)
@@ -16,7 +16,7 @@ fn assert_formula(text: &str, expected: &str) {
 
 /// The last warning points at this text, for this reason.
 #[track_caller]
-fn assert_prose(text: &str, at: &str, reason: &str) {
+pub fn assert_prose(text: &str, at: &str, reason: &str) {
     let body = format!("ASSERT {text};");
     let warning = compiled(&body).warnings.pop().unwrap();
     assert_eq!(
@@ -83,6 +83,32 @@ fn what_rests_on_a_broken_definition_is_prose_too() {
     );
     assert_prose("DEFINE F(N) = N; ASSERT DEFINE F(M) = 2", "F", "F is defined already");
     assert_prose("DEFINE F(N, N) = N", "N", "N is a parameter already");
+}
+
+#[test]
+fn loc_is_the_point_of_the_assertion() {
+    assert_formula("TRUE; NOP; ASSERT :LOC <> :RTNPT[0]", "MAIN:1≠:RTNPT[0]");
+    assert_prose(
+        "DEFINE HERE = :LOC = MAIN:0",
+        ":LOC",
+        ":LOC is known only in an assertion at a point",
+    );
+}
+
+#[test]
+fn a_comment_in_prose_keeps_its_words() {
+    let compiled = compiled("ASSERT I IS '$' $ as I\n  said, J too $ NOT J;");
+    let Content::Prose(pieces) = &compiled.assertions.all()[0].content else { panic!("a formula") };
+    assert_eq!(pieces[2], Piece::Text(" IS '$' $ as I said, J too $ NOT ".to_owned()));
+    assert_eq!(pieces.len(), 5);
+}
+
+#[test]
+fn an_index_that_hides_a_variable_is_named() {
+    let hides = "the index I hides the variable I, and has no `.0`";
+    assert_prose("ALL(I IN 0..5, I = I.0)", "I", hides);
+    let hides = "the index V hides the variable V, and takes no subscript";
+    assert_prose("ALL(V IN 0..3, V[V] = 0)", "V", hides);
 }
 
 #[track_caller]

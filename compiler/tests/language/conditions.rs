@@ -1,5 +1,5 @@
 use nucleus_axioms::Options;
-use nucleus_compiler::conditions::{Conditions, Style, Term};
+use nucleus_compiler::conditions::{Conditions, Line, Style};
 use nucleus_compiler::{Notation, compile};
 
 use crate::{DECLARATIONS, compiled};
@@ -16,7 +16,7 @@ fn condition(body: &str, index: usize, adjust: fn(&mut Style)) -> [Vec<String>; 
     let compiled = compile(&source, &options).unwrap();
     let conditions = Conditions::new(&compiled, options, style);
     let condition = conditions.condition(&conditions.paths().nth(index).unwrap());
-    let spell = |term: Term| {
+    let spell = |term: Line| {
         format!(
             "{}{}",
             if term.prove { "!" } else { "" },

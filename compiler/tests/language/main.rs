@@ -5,6 +5,7 @@ mod conditions;
 mod errors;
 mod flow;
 mod fuzz;
+mod lemmas;
 mod reduced;
 
 use nucleus_compiler::{Compiled, compile};

@@ -1,4 +1,4 @@
-//! The terms of a condition, as values that can be both printed and evaluated.
+//! The lines of a condition, as values that can be both printed and evaluated.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use crate::{AssertionId, Formula, Version};
 
 /// One line of a condition.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
+pub struct Line {
     pub point: Point,
     /// Whether it is marked `(PRV)`: to be proved from the lines above it.
     pub prove: bool,

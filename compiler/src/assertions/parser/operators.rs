@@ -1,33 +1,14 @@
-//! The operators of formulas, by recursive descent with a depth limit.
-//!
-//! It checks sorts as it goes and stops at the first fault, since that is where a text stops
-//! being a formula. So it needs none of the recovery that the diagrams give.
-
-use std::borrow::Cow;
+//! The operators of formulas, loosest first.
 
 use nucleus_axioms::Operator;
-use nucleus_text::{Diagnostic, Span};
 
-use super::scope::Scope;
-use super::{Content, Formula, FormulaKind, Local, Sort};
+use super::cursor::{Parsed, Parser, advise_type, fault};
 use crate::MAX_NESTING;
-use crate::syntax::{Token, TokenKind, explain_invalid, formula_tokens, too_deep, upper_case};
+use crate::assertions::formula::{Formula, FormulaKind, Sort};
+use crate::syntax::{TokenKind, too_deep};
 
-/// The error's code is `syntax` unless a limit was passed.
-pub(super) type Parsed<T = Formula> = Result<T, Box<Diagnostic>>;
-
-pub(super) struct Parser<'a> {
-    pub scope: &'a Scope<'a>,
-    pub text: &'a str,
-    pub locals: Vec<Local>,
-    /// Off only while the sorts of definitions are being found.
-    pub checks_sorts: bool,
-    tokens: Vec<Token>,
-    position: usize,
-    end: Span,
-    /// How many brackets are open, and how many signs and arrows await their operand.
-    depths: [usize; 2],
-}
+/// One level of brackets may well hold a few signs and arrows.
+const MAX_OPEN_OPERATORS: usize = 3 * MAX_NESTING;
 
 /// The levels at which operators chain, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,42 +21,8 @@ enum Level {
     Operand,
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(scope: &'a Scope<'a>, text: &'a str, span: Span) -> Parser<'a> {
-        let (tokens, end) = (formula_tokens(text, span), Span { start: span.end, end: span.end });
-        Parser {
-            scope,
-            text,
-            locals: Vec::new(),
-            checks_sorts: true,
-            tokens,
-            position: 0,
-            end,
-            depths: [0; 2],
-        }
-    }
-
-    pub fn assertion(mut self) -> Parsed<Content> {
-        if self.is_prefix_word("DECREASES") {
-            self.advance();
-            let measure = self.sorted(Sort::Integer)?;
-            return self.finish(Content::Decreases(measure));
-        }
-        let formula = self.conjuncts()?;
-        let formula = self.finish(formula)?;
-        self.require(formula, Sort::Boolean).map(Content::Formula)
-    }
-
-    pub fn whole_formula(mut self) -> Parsed {
-        let formula = self.conjuncts()?;
-        self.finish(formula)
-    }
-
-    fn finish<T>(&self, result: T) -> Parsed<T> {
-        if self.peek(0).is_some() { self.expected("an operator or the end") } else { Ok(result) }
-    }
-
-    fn conjuncts(&mut self) -> Parsed {
+impl Parser<'_> {
+    pub fn conjuncts(&mut self) -> Parsed {
         let first = self.formula()?;
         if self.peek(0) != Some(TokenKind::Comma) {
             return Ok(first);
@@ -94,27 +41,24 @@ impl<'a> Parser<'a> {
     }
 
     pub fn formula(&mut self) -> Parsed {
-        self.within(0, MAX_NESTING, Self::equivalence)
-    }
-
-    /// The operand of a sign or an arrow. One level of brackets may well hold a few of those.
-    pub fn nested(&mut self, inner: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
-        self.within(1, 3 * MAX_NESTING, inner)
-    }
-
-    fn within(
-        &mut self,
-        kind: usize,
-        limit: usize,
-        inner: impl FnOnce(&mut Self) -> Parsed,
-    ) -> Parsed {
-        if self.depths[kind] > limit {
+        if self.open_brackets > MAX_NESTING {
             return Err(Box::new(too_deep(self.span())));
         }
-        self.depths[kind] += 1;
-        let result = inner(self);
-        self.depths[kind] -= 1;
-        result
+        self.open_brackets += 1;
+        let formula = self.equivalence();
+        self.open_brackets -= 1;
+        formula
+    }
+
+    /// The operand of a sign or an arrow.
+    pub fn nested(&mut self, inner: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        if self.open_operators > MAX_OPEN_OPERATORS {
+            return Err(Box::new(too_deep(self.span())));
+        }
+        self.open_operators += 1;
+        let operand = inner(self);
+        self.open_operators -= 1;
+        operand
     }
 
     /// `≡` is associative, so it may group to the right like `→`.
@@ -182,9 +126,20 @@ impl<'a> Parser<'a> {
                 return fault(sign, "return points are only equal or not");
             }
             let operand = self.chain(tighter)?;
-            rest.push((operator, self.require(operand, operands)?));
+            let operand = match level {
+                Level::Relation => self.require_comparable(&first, operand)?,
+                _ => self.require(operand, operands)?,
+            };
+            rest.push((operator, operand));
         }
         Ok(self.node(FormulaKind::operations(Box::new(first), rest), result, start))
+    }
+
+    /// Where the sorts of two operands differ, the one at fault may be the first.
+    fn require_comparable(&self, first: &Formula, operand: Formula) -> Parsed {
+        let found = operand.sort;
+        let parameter = self.binding_of(first).filter(|_| found != Sort::Point);
+        self.require(operand, first.sort).map_err(|fault| advise_type(fault, parameter, found))
     }
 
     fn operator(&self) -> Option<(Operator, Level)> {
@@ -204,7 +159,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Such words are not reserved: where a variable has the name, what follows decides.
-    fn is_prefix_word(&self, word: &str) -> bool {
+    pub fn is_prefix_word(&self, word: &str) -> bool {
         use TokenKind::*;
         let precedes_operand = || {
             matches!(
@@ -215,61 +170,4 @@ impl<'a> Parser<'a> {
         self.word(0).as_deref() == Some(word)
             && (!self.scope.variables.contains_key(word) || precedes_operand())
     }
-
-    pub fn require(&self, formula: Formula, sort: Sort) -> Parsed {
-        if self.checks_sorts && formula.sort != sort {
-            return fault(formula.span, format!("expected {sort}, but this is {}", formula.sort));
-        }
-        Ok(formula)
-    }
-
-    /// A formula from `start` to the last token taken.
-    pub fn node(&self, kind: FormulaKind, sort: Sort, start: Span) -> Formula {
-        Formula { kind, sort, span: start.to(self.tokens[self.position - 1].span) }
-    }
-
-    pub fn peek(&self, ahead: usize) -> Option<TokenKind> {
-        self.tokens.get(self.position + ahead).map(|token| token.kind)
-    }
-
-    pub fn word(&self, ahead: usize) -> Option<Cow<'a, str>> {
-        let name =
-            self.tokens.get(self.position + ahead).filter(|token| token.kind == TokenKind::Name)?;
-        Some(upper_case(&self.text[name.span.range()]))
-    }
-
-    pub fn span(&self) -> Span {
-        self.tokens.get(self.position).map_or(self.end, |token| token.span)
-    }
-
-    pub fn advance(&mut self) -> Span {
-        let span = self.span();
-        self.position += 1;
-        span
-    }
-
-    pub fn eat(&mut self, kind: TokenKind) -> bool {
-        let is_next = self.peek(0) == Some(kind);
-        self.position += usize::from(is_next);
-        is_next
-    }
-
-    pub fn expect(&mut self, kind: TokenKind) -> Parsed<Span> {
-        match kind {
-            _ if self.peek(0) == Some(kind) => Ok(self.advance()),
-            TokenKind::Name | TokenKind::Number => self.expected(&format!("a {}", kind.name())),
-            _ => self.expected(&format!("`{}`", kind.name())),
-        }
-    }
-
-    pub fn expected<T>(&self, what: &str) -> Parsed<T> {
-        match self.peek(0) {
-            Some(TokenKind::Invalid) => Err(Box::new(explain_invalid(self.text, self.span()))),
-            _ => fault(self.span(), format!("expected {what}")),
-        }
-    }
-}
-
-pub(super) fn fault<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
-    Err(Box::new(Diagnostic::error("syntax", span, message)))
 }
