@@ -2,7 +2,9 @@
 
 use std::io::{self, BufRead, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use crate::encoding::{LONGEST_SAMPLE, detect};
 
 const CHUNK: usize = 64 << 10;
 const CTRL_Z: u8 = 0x1A;
@@ -17,7 +19,7 @@ pub fn decode(bytes: &[u8]) -> String {
 /// Streams a saved file as UTF-8 with `\n` line ends.
 ///
 /// It takes UTF-8 and UTF-16, with or without a byte-order mark. A byte that is not UTF-8 is
-/// Latin-1 (in its Windows form, so that a curly quote can be named). CRLF and CR become LF, and
+/// Windows-1252, which is Latin-1 with curly quotes and the like for its unused codes. CRLF and CR become LF, and
 /// a final Ctrl-Z is dropped. [`BufRead::fill_buf`] never splits a character, and the source is
 /// not touched before the first read.
 pub struct Decoder<R> {
@@ -97,15 +99,8 @@ impl<R: Read> Decoder<R> {
     /// False if more bytes are needed to tell.
     fn detect_encoding(&mut self) -> bool {
         let head = &self.raw[..self.raw_length];
-        // A short first line typed at a terminal must not wait for the second.
-        if head.len() < 3 && !self.exhausted && !head.ends_with(b"\n") {
-            return false;
-        }
-        let (encoding, mark) = Encoding::for_bom(head).unwrap_or(match head {
-            [0, 1..0x80, ..] => (UTF_16BE, 0),
-            [1..0x80, 0, ..] => (UTF_16LE, 0),
-            _ => (UTF_8, 0),
-        });
+        let is_whole = self.exhausted || head.len() >= LONGEST_SAMPLE;
+        let Some((encoding, mark)) = detect(head, is_whole) else { return false };
         self.discard_raw(mark);
         self.encoding = Some(if encoding == UTF_8 {
             Form::Bytes
@@ -170,7 +165,7 @@ impl<R: Read> Decoder<R> {
     }
 }
 
-/// Decodes UTF-8 with stray Latin-1 bytes, and returns how many bytes it used.
+/// Decodes UTF-8 with stray Windows-1252 bytes, and returns how many bytes it used.
 fn decode_mixed(raw: &[u8], is_last: bool, text: &mut Vec<u8>) -> usize {
     let mut used = 0;
     for chunk in raw.utf8_chunks() {

@@ -11,6 +11,7 @@
 
 mod decoder;
 mod diagnostic;
+mod encoding;
 mod lookalike;
 mod span;
 

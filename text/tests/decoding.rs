@@ -34,6 +34,24 @@ fn every_saved_form_gives_the_clean_text() {
 }
 
 #[test]
+fn utf16_with_no_mark_may_begin_with_any_character() {
+    for text in ["¬A\nB\n", "≤≥≠\n", "↑A ↓ B", "∀ X\n", "čas\n", "注釈\nB\n", "A", "A≤B\n", "\n≤"]
+    {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(decode(&utf16(text, order)), text);
+            assert_eq!(decode(&utf16(&text.replace('\n', "\r\n"), order)), text);
+        }
+    }
+}
+
+#[test]
+fn a_stray_nul_does_not_make_a_line_utf16() {
+    for text in ["HELLO\0WORLD\n", "ABC\0\nD\n", "A LONGER LINE\0 WITH NO END"] {
+        assert_eq!(decode(text.as_bytes()), text);
+    }
+}
+
+#[test]
 fn only_a_final_ctrl_z_is_dropped() {
     assert_eq!(decode(b"A\x1aB\x1a\x1a"), "A\u{1a}B");
 }
@@ -60,8 +78,10 @@ proptest! {
             prop::sample::select(&b"A\r\n\x1a\x00\xE2\x89\xA4\xAC\xFF\xFE\xEF\xBB\xBF\xD8"[..]), 0..24),
         size in 1..5_usize,
     ) {
-        // A lone line end is taken at once, as from a terminal, before a NUL could follow it.
-        prop_assume!(!bytes.starts_with(b"\n\0"));
+        // With no mark, a line end is taken at once, as from a terminal, before a NUL could follow it.
+        let is_marked = bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF");
+        let mut after_line_end = bytes.iter().skip_while(|byte| !b"\r\n".contains(byte));
+        prop_assume!(is_marked || !after_line_end.any(|&byte| byte == 0));
         let mut text = String::new();
         Decoder::new(Trickle(&bytes, size)).read_to_string(&mut text).unwrap();
         prop_assert_eq!(text, decode(&bytes));
