@@ -42,8 +42,8 @@ pub(super) fn recognised(input: Input, events: &[Event]) -> Vec<String> {
     symbols
 }
 
-/// What can come next, given the state of each open diagram, innermost first.
-pub(super) fn legal(grammar: &Grammar, states: &[State]) -> Vec<String> {
+/// What can come in place of `found`, given the state of each open diagram, innermost first.
+pub(super) fn legal(grammar: &Grammar, states: &[State], found: Terminal) -> Vec<String> {
     let mut choices = Vec::new();
     let mut covered = Bits::default();
     let mut add = |symbol: Symbol| {
@@ -59,7 +59,8 @@ pub(super) fn legal(grammar: &Grammar, states: &[State]) -> Vec<String> {
         for arc in at_once.flat_map(|stop| grammar.arcs_from(stop.state)) {
             let first = grammar.first(arc.symbol);
             let has_title = matches!(arc.symbol, Symbol::Rule(rule) if grammar.rules[rule.index()].title.is_some());
-            if has_title || first.iter().count() > MAX_SPELT_OUT {
+            let is_named = has_title || first.iter().count() > MAX_SPELT_OUT;
+            if is_named && !goes_by_the_same_name(grammar, arc.symbol, found) {
                 add(arc.symbol);
             } else {
                 first.iter().for_each(|index| add(Terminal(index as u16).into()));
@@ -70,4 +71,14 @@ pub(super) fn legal(grammar: &Grammar, states: &[State]) -> Vec<String> {
         add(grammar.end().into());
     }
     choices
+}
+
+/// Whether `found` alone makes up a rule that messages call what they call `symbol`. Then that name
+/// would list as legal the very thing that is refused, as "an operator" does the second `<` of `a < b < c`.
+fn goes_by_the_same_name(grammar: &Grammar, symbol: Symbol, found: Terminal) -> bool {
+    let mut namesakes =
+        grammar.rules().filter(|&rule| grammar.noun(Symbol::Rule(rule)) == grammar.noun(symbol));
+    namesakes.any(|rule| {
+        grammar.is_one_lexeme(rule) && grammar.first(Symbol::Rule(rule)).contains(found.index())
+    })
 }

@@ -3,7 +3,7 @@
 use nucleus_text::{Diagnostic, Span};
 
 use super::{found, unclosed};
-use crate::grammar::{Grammar, Symbol, Terminal};
+use crate::grammar::{Grammar, Rule, Symbol, Terminal};
 use crate::parse::{Input, Supposed};
 use crate::recovery::{Action, Edit, Slip};
 use crate::words::{either, is_word};
@@ -66,6 +66,22 @@ pub(super) fn add(error: &mut Diagnostic, input: Input, edit: &Edit, supposed: &
     {
         unclosed::point_to_opener(error, input, events, closer);
     }
+}
+
+/// The phrase that a keyword begins, if the edit merely puts another spelling in that keyword's
+/// place. Nobody types `label` for `goto`, so such an edit parses but is no hint.
+pub(super) fn misplaced_phrase(input: Input, edit: &Edit) -> Option<Rule> {
+    let (grammar, keyword) = (input.grammar, input.terminal(edit.at));
+    let Action::Repair(Slip::Wrong, [Some(other), _]) = edit.action else { return None };
+    if edit.seen != Some(edit.at)
+        || !grammar.is_keyword(keyword)
+        || grammar.spelling(other).is_none()
+    {
+        return None;
+    }
+    grammar.rules().find(|&rule| {
+        matches!(grammar.arcs_from(grammar.entry(rule)), [only] if only.symbol == keyword.into())
+    })
 }
 
 /// Shows which text recovery passed over.

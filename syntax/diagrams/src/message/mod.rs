@@ -32,7 +32,11 @@ impl Message {
             seen: stuck.position(),
             bad: grammar.noun(Symbol::Rule(stuck.rule())),
             recognised: context::recognised(stuck.input, &stuck.events),
-            legal: context::legal(grammar, after_last_lexeme),
+            legal: context::legal(
+                grammar,
+                after_last_lexeme,
+                stuck.input.terminal(stuck.position()),
+            ),
         }
     }
 
@@ -62,6 +66,12 @@ impl Message {
             Some(plain) if is_bad_text => {
                 error.label = Some(format!("type `{plain}` instead"));
                 underline_skipped(&mut error, input, edit);
+            }
+            _ if legal.len() > 1
+                && let Some(rule) = hint::misplaced_phrase(input, edit) =>
+            {
+                let phrase = input.grammar.one(Symbol::Rule(rule));
+                error.label = Some(format!("this begins {phrase}, which is out of place here"));
             }
             _ => hint::add(&mut error, input, edit, supposed),
         }
