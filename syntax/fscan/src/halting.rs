@@ -1,8 +1,9 @@
 //! Shows that the tables halt on finite input (section 3.6).
 
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
-use crate::index::Interner;
+use crate::interner::Interner;
 use crate::tables::{Class, Count, Operation, Procedure, State, Step, Tables};
 
 const LONGEST_SCREENING_CYCLE: usize = 16;

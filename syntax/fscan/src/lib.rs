@@ -16,12 +16,11 @@
 //! assert_eq!((token.kind, token.text.as_str(), token.start.column), ("TEXT", "A,B", 3));
 //! ```
 
-#[macro_use]
-mod index;
-
 mod compile;
 mod halting;
+mod interner;
 pub mod limits;
+mod rust_source;
 mod scan;
 mod stacks;
 mod stored;
@@ -39,6 +38,9 @@ pub const NUCLEUS: &str = include_str!("../specs/nucleus.fscan");
 
 /// The specification of a scanner for ISO 7185 Pascal.
 pub const PASCAL: &str = include_str!("../specs/pascal.fscan");
+
+/// The specification of a scanner for fixed-form FORTRAN 77. It reads cards: see [`Options::cards`].
+pub const FORTRAN: &str = include_str!("../specs/fortran.fscan");
 
 /// The kind of the token that ends every scan.
 pub const END_OF_FILE: &str = "EOFTOK";
@@ -61,14 +63,20 @@ impl Scanner {
         stored::read(stored).map(Scanner::new).map_err(|error| vec![*error])
     }
 
-    /// Loads stored tables, or compiles a specification, whichever `text` is.
+    /// Loads stored tables, alone or in their Rust module, or compiles a specification, whichever `text` is.
     pub fn open(text: &str) -> Result<Scanner, Vec<Diagnostic>> {
+        let text = rust_source::tables(text).unwrap_or(text);
         if stored::is_stored(text) { Scanner::load(text) } else { Scanner::compile(text) }
     }
 
     /// The tables, as versioned text.
     pub fn store(&self) -> String {
         stored::write(&self.tables)
+    }
+
+    /// The source of a Rust module that holds the tables, and scans with this library.
+    pub fn to_rust(&self) -> String {
+        rust_source::write(&self.store())
     }
 
     /// Scans UTF-8 with `\n` line ends, such as a [`nucleus_text::Decoder`] makes of a file.

@@ -2,17 +2,19 @@
 
 use std::hash::Hash;
 
-use crate::index::Interner;
+use cranelift_entity::{EntityRef, entity_impl};
+
+use crate::interner::Interner;
 
 /// Every stack met so far. Equal stacks have equal numbers.
 pub(crate) struct Stacks<Frame>(Interner<(Stack, Frame)>);
 
-index_types! {
-    Stack;
-}
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Stack(u32);
+entity_impl!(Stack);
 
 impl Stack {
-    pub const EMPTY: Stack = Stack::new(0);
+    pub const EMPTY: Stack = Stack(0);
 }
 
 impl<Frame: Copy + Eq + Hash> Stacks<Frame> {

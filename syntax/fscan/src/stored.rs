@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
+use cranelift_entity::EntityRef;
 use nucleus_text::{Diagnostic, Span};
 
 use crate::tables::{

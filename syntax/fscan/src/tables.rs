@@ -1,6 +1,8 @@
 //! The object code: for each state and class of characters, one step.
 
-use crate::index::Interner;
+use cranelift_entity::{EntityRef, entity_impl};
+
+use crate::interner::Interner;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Tables {
@@ -70,32 +72,52 @@ pub(crate) struct Bookmarks {
     pub dropped: u32,
 }
 
-index_types! {
-    /// A row of the tables.
-    State;
-    /// A column of the tables: characters that no state tells apart.
-    Class;
-    StepId;
-    Procedure;
-    Choice;
-    Kind;
-    Variable;
-}
+/// A row of the tables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct State(u32);
+entity_impl!(State);
+
+/// A column of the tables: characters that no state tells apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Class(u32);
+entity_impl!(Class);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StepId(u32);
+entity_impl!(StepId);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Procedure(u32);
+entity_impl!(Procedure);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Choice(u32);
+entity_impl!(Choice);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Kind(u32);
+entity_impl!(Kind);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Variable(u32);
+entity_impl!(Variable);
 
 impl State {
     /// Calls the outermost procedure until the input ends.
-    pub const START: State = State::new(0);
+    pub const START: State = State(0);
 }
 
 impl Class {
     /// The end of the input, or of the text being screened.
-    pub const END: Class = Class::new(0);
+    pub const END: Class = Class(0);
     /// Every character that the specification does not name.
-    pub const OTHER: Class = Class::new(1);
+    pub const OTHER: Class = Class(1);
+    /// The index of the first class of characters that the specification names.
+    pub const FIRST_NAMED: usize = 2;
 }
 
 impl Kind {
-    pub const END_OF_FILE: Kind = Kind::new(0);
+    pub const END_OF_FILE: Kind = Kind(0);
 }
 
 impl Step {

@@ -1,5 +1,7 @@
 //! What the interpreters rely on. The compiler's tables have it; loaded ones must show it.
 
+use cranelift_entity::EntityRef;
+
 use crate::tables::{Class, Count, Operation, Procedure, State, Step, Tables};
 use crate::{halting, limits};
 

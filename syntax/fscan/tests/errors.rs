@@ -132,3 +132,14 @@ fn what_must_consume_is_accepted() {
     assert_errors("S -> A ELSE NULL ;", &[]);
     assert_errors("S -> \"X\"+ => P ; SCANNER P : P -> () -> 'X' \"X\"* => P ; END P ;", &[]);
 }
+
+#[test]
+fn a_repetition_of_not_is_told_where_its_parentheses_go() {
+    for sign in ["+", "*", "?"] {
+        let rules = format!("S -> 'A' NOT('A' | 'B'){sign} 'B' ;");
+        assert_errors(&rules, &[("syntax", sign)]);
+        let help = format!("to repeat it, put it in parentheses: `(NOT('A' | 'B')){sign}`");
+        assert_eq!(errors(&rules).1[0].help, Some(help));
+        assert_errors(&format!("S -> 'A' (NOT('A' | 'B')){sign} 'B' ;"), &[]);
+    }
+}

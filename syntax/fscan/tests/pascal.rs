@@ -26,9 +26,12 @@ fn other_spellings_have_the_kind_of_the_reference_form() {
 #[test]
 fn a_period_after_digits_needs_more_digits() {
     assert_tokens(
-        "1..2 1.5..2E-3 5.",
-        "integer:1 ..:.. integer:2 real:1.5 ..:.. real:2E-3 integer:5 .:.",
+        "1..2 1.5..2E-3 (.5.)",
+        "integer:1 ..:.. integer:2 real:1.5 ..:.. real:2E-3 [:(. integer:5 ]:.)",
     );
+    for number in ["5.", ".5", "1.2.3", "1.e5", "10.20.30.40"] {
+        assert_tokens(&format!("{number};"), &format!("malformed-number:{number} ;:;"));
+    }
 }
 
 #[test]

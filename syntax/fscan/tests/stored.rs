@@ -1,6 +1,8 @@
 //! Stored tables load in every later release, and damaged ones never do.
 
 mod common;
+#[path = "stored/every_step.rs"]
+mod every_step;
 
 use common::{compile, summary};
 use nucleus_fscan::{Options, PASCAL, Scanner};
@@ -20,6 +22,15 @@ fn version_1_scans_as_its_specification_does() {
         let found = summary(&Scanner::open(text).unwrap(), "2H<> AB;A≤≤≤", Options::default());
         assert_eq!(found, "TEXT:<> PAIR:AB a “sign” LONE:A SIGNS:≤≤ SIGNS:≤");
     }
+}
+
+#[test]
+fn tables_in_a_rust_module_scan_and_load() {
+    let source = include_str!("stored/every_step.rs");
+    assert_eq!(Scanner::load(VERSION_1).unwrap().to_rust(), source);
+    assert_eq!(Scanner::open(source).unwrap().store(), VERSION_1);
+    assert_eq!(summary(every_step::scanner(), "2H<>", Options::default()), "TEXT:<>");
+    assert_eq!(every_step::scan("2H<>".as_bytes()).count(), 2);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Expands macros, to make a nondeterministic automaton of each procedure (section 3.4).
 
+use cranelift_entity::{EntityRef, entity_impl};
 use fixedbitset::FixedBitSet;
 use nucleus_text::Span;
 
@@ -7,7 +8,7 @@ use super::tree::{
     Action, Definition, Exponent, Expression, Form, Marking, Program, ReferenceId, RuleId,
 };
 use super::{Checked, too_many};
-use crate::index::Interner;
+use crate::interner::Interner;
 use crate::tables::{Choice, Count, Kind, Operation, Procedure, Variable};
 use crate::{END_OF_FILE, limits};
 
@@ -37,9 +38,9 @@ pub(super) struct Leaf<'p> {
     pub span: Span,
 }
 
-index_types! {
-    NodeId;
-}
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(u32);
+entity_impl!(NodeId);
 
 pub(super) fn build<'p>(program: &'p Program) -> Checked<Automaton<'p>> {
     let mut builder = Builder {

@@ -1,5 +1,6 @@
 //! Checks that kept characters, tokens and variables stand where they have a meaning (section 3.3).
 
+use cranelift_entity::EntityRef;
 use fixedbitset::FixedBitSet;
 use nucleus_text::{Diagnostic, Span};
 

@@ -4,13 +4,14 @@
 //! class, the threads that can go on are chosen, or failing those, the ones that can finish. All
 //! chosen threads must want the same operation, or there is a conflict.
 
+use cranelift_entity::EntityRef;
 use nucleus_text::Span;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, Leaf, Node, NodeId};
 use super::lookahead::{self, Lookahead};
 use super::{Checked, MAX_ERRORS, too_many};
-use crate::index::Interner;
+use crate::interner::Interner;
 use crate::limits;
 use crate::tables::{
     Alphabet, Bookmarks, Class, Operation, Procedure, State, Step, StepId, Tables,

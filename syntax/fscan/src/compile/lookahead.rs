@@ -1,5 +1,6 @@
 //! Finds, for each node of the automaton, the characters with which its procedure can go on.
 
+use cranelift_entity::EntityRef;
 use fixedbitset::FixedBitSet;
 
 use super::Checked;

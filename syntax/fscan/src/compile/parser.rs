@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use cranelift_entity::EntityRef;
 use nucleus_diagrams::{Event, Grammar, Lexeme};
 use nucleus_text::{Diagnostic, Span};
 
@@ -42,8 +43,10 @@ pub(super) fn parse(text: &str) -> Checked<Program<'_>> {
     conclude(errors)?;
 
     let program = Program { text, rules: Vec::new(), references: Vec::new() };
-    let mut builder = Builder { events: &parse.events[1..], words: &words, program };
+    let mut builder =
+        Builder { events: &parse.events[1..], words: &words, program, errors: Vec::new() };
     builder.inside(|builder| builder.scanner(None));
+    conclude(builder.errors)?;
     Ok(builder.program)
 }
 
@@ -95,6 +98,7 @@ struct Builder<'p, 't> {
     events: &'p [Event],
     words: &'p [Word],
     program: Program<'t>,
+    errors: Vec<Diagnostic>,
 }
 
 impl Builder<'_, '_> {
@@ -174,6 +178,7 @@ impl Builder<'_, '_> {
         let span = operand.span;
         let some = |operand| Form::List([operand, Expression::empty(span)].into());
         let (form, sign) = if let Some(sign) = not {
+            self.refuse_repetition(sign.to(span));
             (Form::Not(operand.into()), sign)
         } else if let Some(sign) = self.take("?") {
             (Form::Optional(operand.into()), sign)
@@ -185,6 +190,17 @@ impl Builder<'_, '_> {
             return operand;
         };
         Expression { form, span: span.to(sign) }
+    }
+
+    /// The grammar lets a repetition follow `NOT` and its operand only so that it gets this advice.
+    fn refuse_repetition(&mut self, negation: Span) {
+        let Some(sign) = ["*", "+", "?"].into_iter().find_map(|sign| self.take(sign)) else {
+            return;
+        };
+        let [negation, written] = [negation, sign].map(|span| self.program.spelling(span));
+        let message = format!("`{written}` cannot follow `NOT` and its operand");
+        let help = format!("to repeat it, put it in parentheses: `({negation}){written}`");
+        self.errors.push(Diagnostic::error("syntax", sign, message).with_help(help));
     }
 
     fn primary(&mut self) -> Expression {

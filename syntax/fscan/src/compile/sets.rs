@@ -1,5 +1,6 @@
 //! Turns terminals, and what `|` and `NOT` make of them, into sets of characters (section 3.3).
 
+use cranelift_entity::EntityRef;
 use fixedbitset::FixedBitSet;
 use nucleus_text::{Diagnostic, Span};
 use petgraph::algo::kosaraju_scc;
@@ -7,11 +8,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::tree::{Definition, Expression, Form, Marking, Program, Role, RuleId};
 use super::{Checked, conclude, error, too_many};
-use crate::index::Interner;
+use crate::interner::Interner;
 use crate::limits;
 use crate::tables::{Alphabet, Class};
-
-const FIRST_NAMED_CLASS: usize = Class::OTHER.index() + 1;
 
 /// Returns an alphabet in which each character that the program names is a class of its own.
 pub(super) fn create(program: &mut Program) -> Checked<Alphabet> {
@@ -22,8 +21,8 @@ pub(super) fn create(program: &mut Program) -> Checked<Alphabet> {
             collect(expression, &mut characters)?;
         }
     }
-    let classes = (FIRST_NAMED_CLASS..).map(Class::new);
-    let width = FIRST_NAMED_CLASS + characters.len();
+    let classes = (Class::FIRST_NAMED..).map(Class::new);
+    let width = Class::FIRST_NAMED + characters.len();
     let alphabet = Alphabet::new(characters.into_iter().zip(classes).collect(), width);
 
     let mut errors = Vec::new();

@@ -1,5 +1,6 @@
 //! Ties each use of a name to the rule that defines it (section 3.2).
 
+use cranelift_entity::EntityRef;
 use nucleus_text::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 

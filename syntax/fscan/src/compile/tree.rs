@@ -1,5 +1,6 @@
 //! A specification, as a tree for each rule.
 
+use cranelift_entity::{EntityRef, entity_impl};
 use fixedbitset::FixedBitSet;
 use nucleus_text::Span;
 
@@ -93,13 +94,16 @@ pub(super) enum Action {
     Evaluate(RuleId),
 }
 
-index_types! {
-    RuleId;
-    ReferenceId;
-}
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RuleId(u32);
+entity_impl!(RuleId);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ReferenceId(u32);
+entity_impl!(ReferenceId);
 
 impl RuleId {
-    pub const OUTERMOST: RuleId = RuleId::new(0);
+    pub const OUTERMOST: RuleId = RuleId(0);
 }
 
 impl Program<'_> {

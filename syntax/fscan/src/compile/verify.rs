@@ -1,5 +1,6 @@
 //! Reports code that is not deterministic, or that would not halt (section 3.6).
 
+use cranelift_entity::EntityRef;
 use nucleus_text::{Diagnostic, Span};
 
 use super::determinize::{Code, Conflict};

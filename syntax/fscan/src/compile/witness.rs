@@ -3,9 +3,10 @@
 //! The search is breadth-first over states with their call stacks. It supposes that any operand
 //! of `ELSE` may be the one to succeed, that `?*` stops after any round, and that a variable is 1.
 
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
-use crate::index::Interner;
+use crate::interner::Interner;
 use crate::stacks::{Stack, Stacks};
 use crate::tables::{Alphabet, Class, Count, Operation, Procedure, State, Tables};
 

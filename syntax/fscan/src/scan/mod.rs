@@ -13,6 +13,7 @@ pub use event::{Event, Fault, FaultKind, Limit, Position, Stop, Token};
 pub(crate) use plain::PlainTable;
 
 use crate::tables::{Kind, Tables};
+use cranelift_entity::EntityRef;
 use general::General;
 use plain::Plain;
 use window::Window;

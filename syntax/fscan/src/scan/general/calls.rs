@@ -2,6 +2,8 @@
 //!
 //! When a call is made, `state` is already the one to return to.
 
+use cranelift_entity::EntityRef;
+
 use super::General;
 use crate::limits;
 use crate::scan::kept::{Cursor, Kept};

@@ -13,6 +13,7 @@ use super::{Fault, Found, FoundToken, Limit, Position, Stop};
 use crate::limits;
 use crate::tables::{Bookmarks, Class, Count, Kind, Operation, State, Step, Tables};
 use calls::{Attempt, Frame, Screening};
+use cranelift_entity::EntityRef;
 
 pub(super) struct General<'s> {
     tables: &'s Tables,

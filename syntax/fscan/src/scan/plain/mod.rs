@@ -16,6 +16,7 @@ use super::{Fault, FaultKind, Found, FoundToken, Limit, Position, Stop};
 use crate::limits;
 use crate::tables::{Alphabet, Class, Kind};
 use block::Block;
+use cranelift_entity::EntityRef;
 use table::{Effect, Move};
 
 pub(super) struct Plain<'s> {

@@ -2,8 +2,10 @@
 //!
 //! A row stands for a state together with the calls in progress, so calls and returns vanish.
 
+use cranelift_entity::EntityRef;
+
 use super::block::Stride;
-use crate::index::Interner;
+use crate::interner::Interner;
 use crate::stacks::{Stack, Stacks};
 use crate::tables::{Class, Operation, State, Tables};
 
