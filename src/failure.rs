@@ -18,9 +18,6 @@ pub enum Exit {
     Interrupted = 130,
 }
 
-/// The former name of [`Exit`].
-pub type Status = Exit;
-
 /// Why a command stopped early.
 #[derive(Debug)]
 pub enum Failure {

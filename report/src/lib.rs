@@ -25,6 +25,7 @@ mod loaded;
 pub mod prove;
 pub mod reduce;
 pub mod run;
+pub mod scan;
 mod source;
 mod status;
 pub mod trap;

@@ -1,18 +1,14 @@
 //! `nucleus syntax`: checks a text against a scanner and a grammar, or draws the grammar.
 
-mod lexing;
-mod pascal;
-
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use nucleus_diagrams::{Event, Grammar, Lexeme};
+use nucleus_diagrams::Grammar;
 use nucleus_fscan::Scanner;
+use nucleus_languages::{Parser, pascal, write_tree};
 use nucleus_report::Source;
 use nucleus_text::Diagnostic;
 
-use self::lexing::Lexer;
-use crate::failure::{Failure, Status};
+use crate::failure::{Exit, Failure};
 use crate::input::is_standard;
 use crate::source::read_source;
 use crate::{messages, output};
@@ -59,7 +55,7 @@ enum Language {
     Pascal,
 }
 
-pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
+pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     let Arguments { json, .. } = arguments;
     let inputs = [&arguments.file, &arguments.scanner, &arguments.diagrams];
     if inputs.into_iter().flatten().filter(|path| is_standard(path)).count() > 1 {
@@ -74,62 +70,46 @@ pub fn execute(arguments: Arguments) -> Result<Status, Failure> {
     let own_grammar;
     let grammar = match &rules {
         None if language()? == Language::Nucleus => nucleus_compiler::grammar(),
-        None => {
-            own_grammar = Grammar::from_ebnf(pascal::GRAMMAR).expect("the grammar is LL(1)");
-            &own_grammar
-        }
+        None => pascal::grammar(),
         Some(rules) => {
             own_grammar = accept(Grammar::from_ebnf(&rules.text), rules, json)?;
             &own_grammar
         }
     };
     if arguments.svg {
-        return output::print_lines([grammar.to_svg()]).map(|()| Status::Done);
+        return output::print_lines([grammar.to_svg()]).map(|()| Exit::Done);
     }
 
+    let own_scanner;
     let scanner = match (&specification, &source) {
         (Some(specification), _) => {
-            accept(Scanner::open(&specification.text), specification, json)?
+            own_scanner = accept(Scanner::open(&specification.text), specification, json)?;
+            &own_scanner
         }
         (None, None) => return correct(json),
-        (None, Some(source)) if rules.is_none() && language()? == Language::Nucleus => {
-            return check_nucleus(source, &arguments);
+        (None, Some(_)) if language()? == Language::Pascal => pascal::scanner(),
+        (None, Some(source)) if rules.is_none() => return check_nucleus(source, &arguments),
+        (None, Some(_)) => {
+            own_scanner =
+                Scanner::compile(nucleus_fscan::NUCLEUS).expect("the specification compiles");
+            &own_scanner
         }
-        (None, Some(_)) => language()?.scanner(),
     };
-    let lexer = match (Lexer::new(&scanner, grammar), &rules) {
-        (Ok(lexer), _) => lexer,
-        (Err(errors), Some(rules)) => return Err(messages::refuse(rules, &errors, 0, json)),
-        (Err(errors), None) => return Err(Failure::trouble(&errors[0].message)),
-    };
+    let parser = Parser::new(scanner, grammar).map_err(|errors| match &rules {
+        Some(rules) => messages::refuse(rules, &errors, 0, json),
+        None => Failure::trouble(&errors[0].message),
+    })?;
     let Some(source) = &source else { return correct(json) };
-    check(source, &lexer, grammar, &arguments)
-}
 
-fn check(
-    source: &Source,
-    lexer: &Lexer,
-    grammar: &Grammar,
-    arguments: &Arguments,
-) -> Result<Status, Failure> {
-    let (text, json) = (&source.text, arguments.json);
-    let scanned = accept(lexer.scan(text), source, json)?;
-    let parse = grammar.parse(text, &scanned.lexemes);
+    let is_pascal = specification.is_none() && rules.is_none();
+    let checked = if is_pascal { pascal::check(&source.text) } else { parser.check(&source.text) };
+    let checked = accept(checked, source, json)?;
     if arguments.tree {
-        output::print(|out| write_tree(out, grammar, text, &scanned.lexemes, &parse.events))?;
+        output::print(|out| {
+            write_tree(out, grammar, &source.text, &checked.lexemes, &checked.events)
+        })?;
     }
-    let is_pascal = arguments.scanner.is_none() && arguments.diagrams.is_none();
-    if is_pascal && parse.errors.is_empty() {
-        let (errors, unreported) =
-            pascal::large_labels(grammar, text, &scanned.lexemes, &parse.events);
-        return verdict(source, &errors, unreported, json);
-    }
-    let reword = |error| match scanned.reword(error) {
-        error if is_pascal => pascal::advise(error, text),
-        error => error,
-    };
-    let errors: Vec<_> = parse.errors.into_iter().map(reword).collect();
-    verdict(source, &errors, parse.unreported, json)
+    verdict(source, &checked.errors, checked.unreported, json)
 }
 
 impl Arguments {
@@ -140,7 +120,11 @@ impl Arguments {
             (Some(language), ..) => Ok(language),
             (_, Some("nuc"), _) | (_, _, None) => Ok(Language::Nucleus),
             (_, Some("pas" | "p" | "pp"), _) => Ok(Language::Pascal),
-            (_, None | Some("txt"), Some(source)) => Ok(Language::of_text(&source.text)),
+            // No Nucleus program begins with the word `program`.
+            (_, None | Some("txt"), Some(source)) if pascal::begins(&source.text) => {
+                Ok(Language::Pascal)
+            }
+            (_, None | Some("txt"), _) => Ok(Language::Nucleus),
             (_, Some("ebnf"), Some(Source { name, .. })) => Err(Failure::trouble(format!(
                 "to check or draw a grammar, write `--diagrams {name}`"
             ))),
@@ -151,28 +135,8 @@ impl Arguments {
     }
 }
 
-impl Language {
-    /// No Nucleus program begins with the word `program`.
-    fn of_text(text: &str) -> Language {
-        match Language::Pascal.scanner().scan(text.as_bytes()).next() {
-            Some(Ok(nucleus_fscan::Event::Token(first))) if first.kind == "program" => {
-                Language::Pascal
-            }
-            _ => Language::Nucleus,
-        }
-    }
-
-    fn scanner(self) -> Scanner {
-        let specification = match self {
-            Language::Nucleus => nucleus_fscan::NUCLEUS,
-            Language::Pascal => nucleus_fscan::PASCAL,
-        };
-        Scanner::compile(specification).expect("the built-in specifications compile")
-    }
-}
-
 /// Gives the very errors that the compiler would.
-fn check_nucleus(source: &Source, arguments: &Arguments) -> Result<Status, Failure> {
+fn check_nucleus(source: &Source, arguments: &Arguments) -> Result<Exit, Failure> {
     if arguments.tree {
         let grammar = nucleus_compiler::grammar();
         let lexemes = nucleus_compiler::lexemes(&nucleus_compiler::tokens(&source.text));
@@ -196,7 +160,7 @@ fn verdict(
     errors: &[Diagnostic],
     unreported: usize,
     json: bool,
-) -> Result<Status, Failure> {
+) -> Result<Exit, Failure> {
     if errors.is_empty() {
         correct(json)
     } else {
@@ -204,36 +168,9 @@ fn verdict(
     }
 }
 
-fn correct(json: bool) -> Result<Status, Failure> {
+fn correct(json: bool) -> Result<Exit, Failure> {
     if json {
         output::print_json(&serde_json::json!({ "errors": [] }))?;
     }
-    Ok(Status::Done)
-}
-
-/// A line for each rule and lexeme, indented by its depth.
-fn write_tree(
-    out: &mut dyn Write,
-    grammar: &Grammar,
-    text: &str,
-    lexemes: &[Lexeme],
-    events: &[Event],
-) -> io::Result<()> {
-    let written = |index: u32| text.get(lexemes[index as usize].span.range()).unwrap_or_default();
-    let mut indent = 0;
-    for event in events {
-        match *event {
-            Event::Open(rule) => {
-                writeln!(out, "{:indent$}{}", "", grammar.rule_name(rule))?;
-                indent += 2;
-            }
-            Event::Close => indent -= 2,
-            Event::Lexeme(index) => writeln!(out, "{:indent$}{:?}", "", written(index))?,
-            Event::Skipped(index) => writeln!(out, "{:indent$}{:?} (skipped)", "", written(index))?,
-            Event::Missing(terminal) => {
-                writeln!(out, "{:indent$}{} (missing)", "", grammar.terminal_name(terminal))?
-            }
-        }
-    }
-    Ok(())
+    Ok(Exit::Done)
 }

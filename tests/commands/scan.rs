@@ -168,3 +168,21 @@ fn a_full_disk_is_an_error_and_a_closed_pipe_is_not() {
     let quiet = scan(closed.into());
     assert_eq!((quiet.status.code(), quiet.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_built_in_scanner_is_found_by_name_unless_a_file_has_it() {
+    let folder = Folder::empty().with("p.f", "      stop\n");
+    for name in ["fortran", "fortran.fscan"] {
+        let words = format!("scan {name} p.f --cards 80");
+        folder.nucleus(&words).code(0).prints("KSTOP\t\nEOS\t\nEOFTOK\t\n");
+    }
+    folder.with("fortran", "no scanner").nucleus("scan fortran p.f").code(3);
+}
+
+#[test]
+fn tables_in_a_file_named_rs_are_a_rust_module_that_also_loads() {
+    let folder = Folder::empty().with("p.pas", "begin");
+    folder.nucleus("scan pascal --tables pascal.rs").code(0);
+    assert!(folder.read("pascal.rs").contains("pub fn scan<"));
+    folder.nucleus("scan pascal.rs p.pas").code(0).prints("begin\tbegin\nEOFTOK\t\n");
+}

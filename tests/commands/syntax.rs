@@ -174,3 +174,49 @@ proptest! {
         }
     }
 }
+
+fn pascal_statement(statement: &str) -> String {
+    let (code, _, said) =
+        syntax(&["-"], format!("program p;\nbegin\n  {statement};\n  x := 1\nend.\n"));
+    assert_eq!((code, said.matches("error[").count()), (3, 1), "{said}");
+    said
+}
+
+#[test]
+fn a_number_with_a_stray_point_is_called_malformed() {
+    for number in ["1.", ".5", "1.2.3"] {
+        let said = pascal_statement(&format!("x := {number}"));
+        assert!(said.contains("this number is malformed"), "{said}");
+    }
+}
+
+#[test]
+fn an_operator_is_never_listed_as_legal_while_one_is_refused() {
+    for statement in ["x := a < b < c", "if a = b in s then x := 1", "x := a not b"] {
+        let said = pascal_statement(statement);
+        assert!(!said.contains("an operator"), "{said}");
+    }
+    assert!(pascal_statement("x := a < b < c").contains("`*`, `/`, `div`, `mod`, `and`"));
+}
+
+#[test]
+fn a_keyword_out_of_place_is_not_taken_for_another() {
+    for statement in ["label 10", "label i"] {
+        let said = pascal_statement(statement);
+        assert!(
+            said.contains("this begins a label section") && !said.contains("instead"),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_subscript_in_parentheses_is_told_to_take_brackets() {
+    for statement in ["list(t) := a", "list(f(t) + 1, 2) := a[1] + 1", "x := list(t).next^.key"] {
+        let said = pascal_statement(statement);
+        assert!(
+            said.contains("subscripts go in square brackets") && !said.contains("`;` instead"),
+            "{said}"
+        );
+    }
+}

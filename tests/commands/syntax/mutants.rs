@@ -16,7 +16,8 @@ const LINES_APART: usize = 8;
 #[test]
 fn pascal_gets_one_message_for_each_error() {
     let grammar =
-        Grammar::from_ebnf(include_str!("../../../src/commands/syntax/pascal.ebnf")).unwrap();
+        Grammar::from_ebnf(include_str!("../../../syntax/languages/src/pascal/pascal.ebnf"))
+            .unwrap();
     measure(nucleus_fscan::PASCAL, &grammar, super::TOUR);
 }
 

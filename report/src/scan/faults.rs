@@ -1,31 +1,23 @@
 //! Messages about the errors that a scan recovers from.
 
-use std::cell::OnceCell;
-use std::path::Path;
-
 use nucleus_fscan::{Fault, Options, Scanner};
-use nucleus_report::Source;
-use nucleus_report::diagnostic::render;
 use nucleus_text::{Diagnostic, Lines, Span, plain_spelling};
 
-use crate::failure::Status;
-use crate::source::read_source;
-use crate::{input, messages};
+use crate::Source;
+use crate::diagnostic::render;
 
+/// Later errors are only counted.
 const MAX_SHOWN: u64 = 50;
-/// A file up to this size is read again, to show errors under their lines.
-const MAX_QUOTED_BYTES: u64 = 4 << 20;
 const CODES: [&str; 8] = ["1", "2", "3", "4", "5", "6", "7", "8"];
 
 const PAD: &str = "the scanner counts columns, and a line ends too soon for it: try `--cards 80`";
 const WIDEN: &str = "the scanner counts more columns than `--cards` gives";
 const FOLD: &str = "the specification names no lower-case letter: try `--upper-case`";
 
+/// The errors of one scan.
 pub struct Faults<'f> {
     scanner: &'f Scanner,
     options: Options,
-    path: &'f Path,
-    quotable: OnceCell<Option<Source>>,
     count: u64,
     shown: u64,
     /// About options that may have been wanted. It comes last, where it will be seen.
@@ -33,16 +25,8 @@ pub struct Faults<'f> {
 }
 
 impl<'f> Faults<'f> {
-    pub fn new(scanner: &'f Scanner, options: Options, path: &'f Path) -> Self {
-        Faults {
-            scanner,
-            options,
-            path,
-            quotable: OnceCell::new(),
-            count: 0,
-            shown: 0,
-            advice: Vec::new(),
-        }
+    pub fn new(scanner: &'f Scanner, options: Options) -> Self {
+        Faults { scanner, options, count: 0, shown: 0, advice: Vec::new() }
     }
 
     /// Counts an error, and returns what to do about it.
@@ -60,43 +44,47 @@ impl<'f> Faults<'f> {
         Some(advice.to_owned())
     }
 
-    pub fn is_worth_showing(&self) -> bool {
-        self.shown < MAX_SHOWN
+    /// Whether the error just counted is among the first few. If so, the caller must show it.
+    pub fn admits(&mut self) -> bool {
+        let has_room = self.shown < MAX_SHOWN;
+        self.shown += u64::from(has_room);
+        has_room
     }
 
-    pub fn show(&mut self, fault: &Fault, help: Option<String>) {
-        self.shown += 1;
-        let code = CODES[usize::from(fault.number()) - 1];
-        let quoted =
-            self.quotable.get_or_init(|| read_again(self.path)).as_ref().and_then(|source| {
-                let mut diagnostic =
-                    Diagnostic::error(code, locate(fault, &source.text)?, fault.to_string());
-                diagnostic.help.clone_from(&help);
-                Some(render(source, &diagnostic))
-            });
-        let text = quoted.unwrap_or_else(|| {
-            let (name, at) = (input::name(self.path), fault.start);
-            let help = help.map(|help| format!("\n  = help: {help}")).unwrap_or_default();
-            format!("error[{code}]: {fault}\n --> {name}:{}:{}{help}", at.line, at.column)
-        });
-        messages::write(&format!("{text}\n"));
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
     }
 
-    pub fn conclude(self) -> Status {
+    /// The lines that end the messages.
+    pub fn closing_lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
         if self.shown > 0 && self.count > self.shown {
-            messages::write(&format!("... and {} more", self.count - self.shown));
+            lines.push(format!("... and {} more", self.count - self.shown));
         }
         if self.count != 1 || self.shown != 1 {
-            self.advice.iter().for_each(|advice| messages::write(&format!("help: {advice}")));
+            lines.extend(self.advice.iter().map(|advice| format!("help: {advice}")));
         }
-        if self.count == 0 { Status::Done } else { Status::Negative }
+        lines
     }
 }
 
-fn read_again(path: &Path) -> Option<Source> {
-    let metadata = path.metadata().ok().filter(|_| !input::is_standard(path))?;
-    let is_small = metadata.is_file() && metadata.len() <= MAX_QUOTED_BYTES;
-    is_small.then(|| read_source(path, false).ok())?
+/// The message for an error in the input of this name. It quotes the line, if the `source` is at hand.
+pub fn describe(
+    fault: &Fault,
+    help: Option<String>,
+    name: &str,
+    source: Option<&Source>,
+) -> String {
+    let code = CODES[usize::from(fault.number()) - 1];
+    if let Some(source) = source
+        && let Some(span) = locate(fault, &source.text)
+    {
+        let mut diagnostic = Diagnostic::error(code, span, fault.to_string());
+        diagnostic.help = help;
+        return render(source, &diagnostic);
+    }
+    let help = help.map(|help| format!("\n  = help: {help}")).unwrap_or_default();
+    format!("error[{code}]: {fault}\n --> {name}:{}:{}{help}", fault.start.line, fault.start.column)
 }
 
 /// The part of an error's first line that it covers. Cards have offsets of their own, so this goes

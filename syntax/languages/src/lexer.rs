@@ -1,4 +1,4 @@
-//! Joins an FSCAN scanner to a grammar.
+//! Turns the tokens of an FSCAN scanner into the lexemes of a grammar.
 
 use std::collections::HashMap;
 
@@ -12,13 +12,18 @@ const FAULTY_KINDS: &[(&str, &str, &str)] = &[
     ("unclosed-comment", "this comment never ends", "close it"),
     ("empty-string", "a string needs at least one character", "put a blank between the quotes"),
     (
+        "malformed-number",
+        "this number is malformed",
+        "a number has at most one point, with a digit on each side, as in `1.0` or `0.5`",
+    ),
+    (
         "number-joined-to-word",
         "this number runs into a word",
         "put a blank between them; a name begins with a letter, and an exponent is written `1e5`",
     ),
 ];
 
-pub struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     scanner: &'a Scanner,
     /// The terminal named like each kind, if there is one.
     by_kind: HashMap<&'a str, Terminal>,
@@ -26,7 +31,7 @@ pub struct Lexer<'a> {
     by_text: HashMap<String, Terminal>,
 }
 
-pub struct Scanned<'a> {
+pub(crate) struct Scanned<'a> {
     pub lexemes: Vec<Lexeme>,
     /// Why a lexeme has no terminal, by its index, unless it is just a stray character.
     oddities: Vec<(usize, Oddity<'a>)>,
