@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod handover;
 mod layout;
 mod listing;
 mod lower;
@@ -32,6 +33,14 @@ mod vm;
 
 pub use tracing::TracingVm;
 pub use vm::Vm;
+
+/// What `nucleus-native` needs to go on with a run. It changes whenever that crate does.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::layout::{Home, Layout};
+    pub use crate::operand::Request;
+    pub use crate::state::MachineState;
+}
 
 /// Why a program cannot be made ready to run.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -8,9 +8,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use nucleus_axioms::{
     Engine, Files, Instruction, Options, Outcome, Point, Program, Progress, RunError, State,
+    Stepper,
 };
 
 use crate::VmError;
+use crate::handover::Callers;
 use crate::lower::{Bytecode, Entry, Map, optimise};
 use crate::machine::{Code, Pause};
 use crate::state::{MachineState, state_getters};
@@ -22,9 +24,13 @@ const SLICE: u64 = 1 << 20;
 
 /// The fast engine.
 pub struct Vm<'p> {
-    state: MachineState<'p>,
-    code: Code,
-    map: Map,
+    pub(crate) state: MachineState<'p>,
+    pub(crate) code: Code,
+    pub(crate) map: Map,
+    /// Made when a run first goes on from a call that was stepped.
+    pub(crate) callers: Option<Callers>,
+    /// The value of `:STEP` from which the run is to pause.
+    pause_at: u64,
     sweeper: Sweeper,
     /// Made when first needed, which in most runs is never.
     stepped: Option<SteppedCode>,
@@ -44,7 +50,15 @@ impl<'p> Vm<'p> {
         let Bytecode { instructions, map } = bytecode;
         let calls = state.options.max_level as usize + 1;
         let code = Code::link(&instructions, &state.memory, calls, &state.options)?;
-        Ok(Vm { state, code, map, sweeper: Sweeper::default(), stepped: None })
+        Ok(Vm {
+            state,
+            code,
+            map,
+            callers: None,
+            pause_at: u64::MAX,
+            sweeper: Sweeper::default(),
+            stepped: None,
+        })
     }
 
     /// The bytecode that [`Engine::run`] runs, as text.
@@ -53,16 +67,37 @@ impl<'p> Vm<'p> {
         crate::listing::listing(program, layout, &optimise(program, layout, options))
     }
 
-    /// Where optimised code can take over from the present state, if anywhere.
-    fn entry(&self) -> Option<Entry> {
-        let is_clear = self.state.return_points.is_empty() && self.allowance().is_some();
-        self.map.entry(self.state.point).filter(|_| is_clear)
+    /// Like [`Engine::run`], but pauses with `None` soon after so many more steps.
+    pub fn run_for(
+        &mut self,
+        steps: u64,
+        files: &mut dyn Files,
+        interrupt: &AtomicBool,
+    ) -> Result<Option<Outcome>, RunError> {
+        self.pause_at = self.state.steps.saturating_add(steps);
+        loop {
+            if let Some(entry) = self.allowance().and_then(|_| self.take_over())
+                && let Some(outcome) = self.run_optimised(entry, files, interrupt)?
+            {
+                return Ok(Some(outcome));
+            }
+            if interrupt.load(Ordering::Relaxed) {
+                return Err(RunError::Interrupted);
+            }
+            if self.state.steps >= self.pause_at {
+                return Ok(None);
+            }
+            if let Progress::Ended(outcome) = self.step(files)? {
+                return Ok(Some(outcome));
+            }
+        }
     }
 
     /// The fuel with which optimised code cannot reach the limit on steps.
     fn allowance(&self) -> Option<i64> {
         let left = self.state.options.max_steps.unwrap_or(u64::MAX) - self.state.steps;
-        Some(left.checked_sub(self.map.most_uncounted_steps + 1)?.min(SLICE) as i64)
+        let until_pause = self.pause_at.checked_sub(self.state.steps + 1)?;
+        Some(left.checked_sub(self.map.most_uncounted_steps + 1)?.min(until_pause).min(SLICE) as i64)
     }
 
     /// Runs optimised code for as long as it can go on, and leaves the state exact.
@@ -126,7 +161,9 @@ impl<'p> Vm<'p> {
             self.state.transfer(request, files)?;
         }
     }
+}
 
+impl Stepper for Vm<'_> {
     fn step(&mut self, files: &mut dyn Files) -> Result<Progress, RunError> {
         let state = &mut self.state;
         let is_exit = matches!(state.program.instruction(state.point), Instruction::Exit);
@@ -146,15 +183,7 @@ impl<'p> Vm<'p> {
 impl Engine for Vm<'_> {
     fn run(&mut self, files: &mut dyn Files, interrupt: &AtomicBool) -> Result<Outcome, RunError> {
         loop {
-            if let Some(entry) = self.entry()
-                && let Some(outcome) = self.run_optimised(entry, files, interrupt)?
-            {
-                return Ok(outcome);
-            }
-            if interrupt.load(Ordering::Relaxed) {
-                return Err(RunError::Interrupted);
-            }
-            if let Progress::Ended(outcome) = self.step(files)? {
+            if let Some(outcome) = self.run_for(u64::MAX, files, interrupt)? {
                 return Ok(outcome);
             }
         }

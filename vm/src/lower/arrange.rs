@@ -9,7 +9,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use nucleus_axioms::{Point, Program};
+use nucleus_axioms::Program;
 
 use super::Bytecode;
 use super::graph::{Edge, Exit, Graph, NodeId};
@@ -41,11 +41,12 @@ pub fn arrange(program: &Program, graph: Graph) -> Bytecode {
         }
     }
     line.resolve_targets();
-    let entries = (0..program.instructions.len()).map(|at| line.entry(Point::new(at))).collect();
+    let entries = line.labels.iter().map(|label| label.map(|label| line.entry(label))).collect();
     let Line { instructions, sites, most_uncounted, .. } = line;
     // A jump may have this many behind it, and as many between its target and the first code there.
     let most_uncounted_steps = 2 * u64::from(most_uncounted);
-    Bytecode { instructions, map: Map { sites, entries, calls: graph.calls, most_uncounted_steps } }
+    let Graph { calls, copies, .. } = graph;
+    Bytecode { instructions, map: Map { sites, entries, copies, calls, most_uncounted_steps } }
 }
 
 #[derive(Clone, Copy)]
@@ -202,13 +203,13 @@ impl Line<'_> {
     fn push(&mut self, instruction: Instruction, place: Place) {
         self.most_uncounted = self.most_uncounted.max(self.uncounted);
         self.instructions.push(instruction);
-        self.sites.push(Site { place, uncounted_steps: self.uncounted, is_fresh_load: false });
+        let (uncounted_steps, is_call) = (self.uncounted, instruction.opcode() == Opcode::Call);
+        self.sites.push(Site { place, uncounted_steps, is_fresh_load: false, is_call });
     }
 
-    fn entry(&self, point: Point) -> Option<Entry> {
-        let Label { position, uncounted } = self.labels[point.index()]?;
+    fn entry(&self, Label { position, uncounted }: Label) -> Entry {
         let steps = self.sites[position as usize].uncounted_steps - uncounted;
-        Some(Entry { position, steps, accumulator: None })
+        Entry { position, steps, accumulator: None }
     }
 
     fn resolve_targets(&mut self) {

@@ -21,6 +21,8 @@ pub struct Graph {
     pub tables: Vec<Vec<Edge>>,
     /// The inlined calls, each as the place of its ENTER.
     pub calls: Vec<Place>,
+    /// For each inlined call, how far the nodes of its copy lie beyond those of the points.
+    pub copies: Vec<usize>,
 }
 
 /// The nodes of the points come first, so a point's own node has the point's index.
@@ -76,7 +78,13 @@ impl Graph {
 }
 
 pub fn build(program: &Program, plans: &[Plan], lowerer: Lowerer) -> Graph {
-    let graph = Graph { nodes: vec![], instructions: vec![], tables: vec![], calls: vec![] };
+    let graph = Graph {
+        nodes: vec![],
+        instructions: vec![],
+        tables: vec![],
+        calls: vec![],
+        copies: vec![],
+    };
     let mut builder = Builder { program, plans, lowerer, graph, rank: 0 };
     builder.reserve(program.instructions.len());
     for id in program.procedure_ids() {
@@ -146,6 +154,7 @@ impl Builder<'_> {
             let first = self.reserve(procedure.exit.index() + 1 - procedure.entry.index());
             self.fill(node, place, vec![], Exit::Go(Edge { to: first, steps: 1 }));
             self.graph.calls.push(place);
+            self.graph.copies.push(first.index() - procedure.entry.index());
             self.procedure(callee, first, Some(self.graph.calls.len() as u32 - 1), Exit::Go(next));
         } else {
             let callee = Edge { to: NodeId::of(procedure.entry), steps: 1 };

@@ -6,10 +6,10 @@ use nucleus_axioms::{Expression, ExpressionKind, Instruction, Options, Procedure
 const MAX_SIZE: usize = 200;
 /// The most that all inlined calls may add, beyond four for each of the program's instructions.
 const MAX_GROWTH: usize = 20_000;
-const MAX_DEPTH: u32 = 4;
+pub const MAX_DEPTH: u32 = 4;
 /// A call whose inlined calls might not fit on the stack is stepped, slowly. With a stack this
 /// small, that could be most of the run.
-const MIN_LEVELS: u32 = 4 * MAX_DEPTH;
+pub const MIN_LEVELS: u32 = 4 * MAX_DEPTH;
 
 /// What to do with calls of one procedure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,8 +5,10 @@ use nucleus_axioms::Point;
 pub struct Map {
     /// One for each instruction.
     pub sites: Vec<Site>,
-    /// One for each point.
+    /// One for each point, and then one for each point of each inlined copy.
     pub entries: Vec<Option<Entry>>,
+    /// For each inlined call, how far the entries of its copy lie beyond those of the points.
+    pub copies: Vec<usize>,
     /// The inlined calls, each as the place of its ENTER.
     pub calls: Vec<Place>,
     /// The most by which `:STEP` can be ahead of what all jumps but the last have counted.
@@ -21,10 +23,11 @@ pub struct Site {
     pub uncounted_steps: u32,
     /// Whether this is a `Load` that does not need to keep `held`.
     pub is_fresh_load: bool,
+    pub is_call: bool,
 }
 
 /// A point, in one of the copies that inlining makes of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
     pub point: Point,
     /// The innermost inlined call that is pending, as an index into [`Map::calls`].
@@ -49,8 +52,8 @@ impl Map {
         self.sites[position]
     }
 
-    pub fn entry(&self, point: Point) -> Option<Entry> {
-        self.entries[point.index()]
+    pub fn entry(&self, place: Place) -> Option<Entry> {
+        self.entries[place.point.index() + place.call.map_or(0, |call| self.copies[call as usize])]
     }
 
     /// The return point of the `Call` at a position.

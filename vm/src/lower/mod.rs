@@ -14,7 +14,8 @@ mod value;
 use nucleus_axioms::{Options, Program};
 
 pub use expression::Lowerer;
-pub use map::{Entry, Map};
+pub use inline::{MAX_DEPTH, MIN_LEVELS};
+pub use map::{Entry, Map, Place};
 pub use switch::sorted_labels;
 
 use crate::layout::Layout;

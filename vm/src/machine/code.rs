@@ -149,6 +149,13 @@ impl Code {
         self.position_of(self.stack[level + 1]) - 1
     }
 
+    /// Adds a pending call, which returns to the instruction after this position.
+    pub fn push_call(&mut self, position: usize) {
+        let index = self.pending_calls() + 1;
+        self.stack[index] = self.address(position + 1);
+        self.context.saved.top = self.stack_entry(index + 1);
+    }
+
     /// Drops the latest pending call, if there is one.
     pub fn forget_call(&mut self) {
         self.context.saved.top = self.stack_entry(self.pending_calls().max(1));

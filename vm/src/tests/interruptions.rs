@@ -4,7 +4,9 @@ use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use nucleus_axioms::{Engine, Files, Interpreter, Options, Program, Record, RunError, State};
+use nucleus_axioms::{
+    Engine, Files, Interpreter, Options, Program, Progress, Record, RunError, State, Stepper,
+};
 use nucleus_testing::programs::Programs;
 use nucleus_testing::seeded;
 use proptest::prelude::*;
@@ -58,6 +60,45 @@ fn fuzz_runs_that_are_stopped_and_resumed() {
         prop_assert_eq!(ending.ok(), whole.ending.ok());
         prop_assert_eq!(snapshot(&program, &options, &vm), whole.state);
     });
+}
+
+#[test]
+fn fuzz_runs_that_pause_step_and_lend_their_state() {
+    proptest!(seeded(150), |(sample in Programs::default().strategy(), slice in 1..60_u64)| {
+        let (program, options) = (compile(&sample.source, &sample.options), sample.options);
+        let mut files = Troubled { records_left: 0, interrupt: None };
+        let mut vm = Vm::new(&program, options).unwrap();
+        let outcome = loop {
+            if let Some(outcome) = vm.run_for(slice, &mut files, &false.into()).unwrap() {
+                break outcome;
+            }
+            prop_assert_eq!(vm.pending_calls(), vm.machine().return_points.len());
+            if let Progress::Ended(outcome) = vm.step(&mut files).unwrap() {
+                break outcome;
+            }
+        };
+        let whole = run(Interpreter::new(&program, options), &program, &options, "");
+        prop_assert_eq!(Ok(outcome), whole.ending);
+        prop_assert_eq!(snapshot(&program, &options, &vm), whole.state);
+    });
+}
+
+#[test]
+fn optimised_code_takes_over_within_calls_that_were_stepped() {
+    let statements =
+        "ENTER R; ||| PROCEDURE R; IF I < 3 THEN I := I + 1; ENTER R; FI; ENTER S; EXIT;
+        PROCEDURE S; WHILE J < 1000 DO J := J + X % 2 + 1; IF J = 7 THEN X := 2; FI; ELIHW; EXIT;";
+    let options = Options::default();
+    let program = program(statements, &options);
+    let mut vm = Vm::new(&program, options).unwrap();
+    while vm.pending_calls() < 5 {
+        vm.step(&mut Troubled { records_left: 0, interrupt: None }).unwrap();
+    }
+    let takes_over_soon = (0..8).any(|_| {
+        vm.step(&mut Troubled { records_left: 0, interrupt: None }).unwrap();
+        vm.take_over().is_some()
+    });
+    assert!(takes_over_soon);
 }
 
 #[test]
