@@ -2,11 +2,11 @@
 
 mod cli;
 mod commands;
+mod exhaustion;
 mod failure;
 mod input;
 mod interrupt;
 mod machine;
-mod memory;
 mod messages;
 mod output;
 mod program;
@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use failure::{Exit, Failure};
 
 fn main() -> ExitCode {
-    memory::exit_when_exhausted();
+    exhaustion::make_an_error();
     let exit = match cli::run() {
         Ok(exit) | Err(Failure::Reported(exit)) => exit,
         Err(Failure::ClosedPipe) => Exit::Done,

@@ -1,8 +1,9 @@
-//! Full disks, closed pipes, Ctrl-C, and files that must not be harmed.
+//! Full disks, closed pipes and signals.
 #![cfg(target_os = "linux")]
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
 use crate::{COPY, Ended, Folder};
@@ -30,52 +31,12 @@ fn a_full_disk_is_an_error_for_every_command() {
     folder.nucleus("run p.nuc deck --report /dev/full").code(2).says("cannot write /dev/full");
 }
 
-#[test]
-fn a_report_that_cannot_be_finished_leaves_the_old_one() {
-    let folder =
-        Folder::new("INTEGER ARRAY A[9999]; PROCEDURE M; NOP; EXIT; START M").with("r.json", "old");
-    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" run p.nuc --report r.json";
-    let mut limited = Command::new("sh");
-    limited.args(["-c", script, env!("CARGO_BIN_EXE_nucleus")]).current_dir(folder.path(""));
-    Ended::from(limited.output().unwrap()).code(2).says("cannot write r.json");
-    assert_eq!(
-        (folder.read("r.json").as_str(), std::fs::read_dir(folder.path("")).unwrap().count()),
-        ("old", 2)
-    );
-}
-
-#[test]
-fn a_report_never_replaces_an_input_by_any_name() {
-    let folder = Folder::new(COPY).with("deck", "A\n");
-    std::os::unix::fs::symlink("deck", folder.path("link")).unwrap();
-    for report in ["p.nuc", "./deck", "link"] {
-        folder
-            .nucleus(&format!("run p.nuc deck --report {report}"))
-            .code(2)
-            .prints("")
-            .says("is an input");
-    }
-    let redirected = folder
-        .command("run p.nuc --report deck")
-        .stdin(File::open(folder.path("deck")).unwrap())
-        .output();
-    Ended::from(redirected.unwrap()).code(2).says("is an input");
-    assert_eq!((folder.read("p.nuc").as_str(), folder.read("deck").as_str()), (COPY, "A\n"));
-    folder
-        .nucleus("run p.nuc deck --report nowhere/r.json")
-        .code(2)
-        .prints("")
-        .says("cannot write nowhere/r.json");
-}
-
 fn spawn(folder: &Folder, words: &str) -> Child {
-    folder
-        .command(words)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
+    piped(&mut folder.command(words))
+}
+
+fn piped(command: &mut Command) -> Child {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
@@ -86,26 +47,82 @@ fn a_closed_pipe_ends_a_run_quietly() {
     assert_eq!(Ended::from(child.wait_with_output().unwrap()).code(0).err, "");
 }
 
-/// Sends Ctrl-C, with standard input still open.
-fn interrupt(mut child: Child) -> Ended {
+fn send(child: &Child, signal: &str) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+/// Sends a signal, with standard input still open.
+fn stop(mut child: Child, signal: &str) -> Ended {
     let _open = child.stdin.take();
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    Ended::from(child.wait_with_output().unwrap()).code(130).says("error: interrupted")
+    send(&child, signal);
+    Ended::from(child.wait_with_output().unwrap()).code(130)
+}
+
+fn interrupt(child: Child) -> Ended {
+    stop(child, "INT").says("error: interrupted")
+}
+
+/// A run that has copied one card and waits for the next. `env` sets what SIGHUP does to it.
+fn waiting_run(folder: &Folder, hang_up: &str) -> Child {
+    let mut command = folder.shell(&format!("ulimit -c 0; exec env {hang_up}=HUP $0 run p.nuc"));
+    let mut child = piped(&mut command);
+    writeln!(child.stdin.as_mut().unwrap(), "ONE").unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    child
 }
 
 #[test]
-fn ctrl_c_while_a_read_waits_says_where_the_run_was() {
+fn each_signal_to_stop_says_where_the_run_was() {
     let folder = Folder::new(COPY);
-    let mut child = spawn(&folder, "run p.nuc");
-    writeln!(child.stdin.as_mut().unwrap(), "ONE").unwrap();
-    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
-    interrupt(child).says("at MAIN:3, on step 3, with card 1 last read");
+    for signal in ["INT", "TERM", "HUP"] {
+        stop(waiting_run(&folder, "--default-signal"), signal)
+            .says_all(&["error: interrupted", "at MAIN:3, on step 3, with card 1 last read"]);
+    }
+}
+
+#[test]
+fn a_hang_up_is_ignored_under_nohup() {
+    let folder = Folder::new(COPY);
+    let mut child = waiting_run(&folder, "--ignore-signal");
+    send(&child, "HUP");
+    writeln!(child.stdin.take().unwrap(), "TWO").unwrap();
+    Ended::from(child.wait_with_output().unwrap()).code(0).prints("TWO\n");
+}
+
+#[test]
+fn an_abort_is_not_taken_for_lack_of_memory() {
+    let folder = Folder::new(COPY);
+    let mut child = waiting_run(&folder, "--default-signal");
+    let _open = child.stdin.take();
+    send(&child, "ABRT");
+    assert_eq!(child.wait().unwrap().signal(), Some(signal_hook::consts::SIGABRT));
+}
+
+#[test]
+fn a_signal_stops_the_wait_for_a_pipe_that_nobody_opens() {
+    let folder = Folder::main("NOP;").with("deck", "");
+    assert!(folder.shell("mkfifo page").status().unwrap().success());
+    for signal in ["INT", "TERM"] {
+        let mut child = spawn(&folder, "check p.nuc deck --html page");
+        // The summary comes just before the page.
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        stop(child, signal);
+    }
+}
+
+#[test]
+fn a_request_to_terminate_ends_a_run_whose_output_nobody_reads() {
+    let folder = Folder::main("L: A[1] := 'X; WRITE A; GO TO L;");
+    let mut child = spawn(&folder, "run p.nuc --trace");
+    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    // The run sleeps once a pipe is full.
+    let state = format!("/proc/{}/stat", child.id());
+    while !std::fs::read_to_string(&state).unwrap().contains(") S ") {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    send(&child, "TERM");
+    assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
 #[test]

@@ -92,9 +92,7 @@ fn a_binary_file_is_refused_as_a_program_and_as_a_deck() {
 fn running_out_of_memory_is_an_error_and_no_crash() {
     let folder = Folder::main("I := I + 1; ENTER MAIN; ASSERT I > I.0;");
     let script = "ulimit -v 400000; exec $0 check p.nuc --max-level 10000000";
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_nucleus")]).current_dir(folder.path(""));
-    crate::Ended::from(shell.output().unwrap()).code(2).says("memory allocation of");
+    crate::Ended::from(folder.shell(script).output().unwrap()).code(2).says("memory allocation of");
 }
 
 #[cfg(unix)]

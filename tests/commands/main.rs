@@ -3,6 +3,7 @@
 mod check;
 mod debug;
 mod faults;
+mod files;
 #[path = "../support/folder.rs"]
 mod folder;
 mod graph;
@@ -48,6 +49,14 @@ impl Folder {
 
     fn nucleus(&self, words: &str) -> Ended {
         self.command(words).output().unwrap().into()
+    }
+
+    /// A shell script, in which `$0` is `nucleus`.
+    #[cfg(target_os = "linux")]
+    fn shell(&self, script: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_nucleus")]).current_dir(self.path(""));
+        shell
     }
 
     fn nucleus_reading(&self, words: &str, input: impl AsRef<[u8]>) -> Ended {

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 use nucleus_check::{Coverage, Failure, Passage, TermValues, Travel};
-use nucleus_compiler::conditions::{Claim, Conditions, Path, Term};
+use nucleus_compiler::conditions::{Claim, Conditions, Line, Path};
 use nucleus_compiler::{AssertionId, Compiled, Notation};
 
 use super::items::{Item, Trail};
@@ -54,7 +54,7 @@ pub fn failing_path<'c>(
     let (path, travel, passage) = later.min_by_key(|(_, _, passage)| passage.step)?;
     let condition = conditions.condition(path);
     let terms = condition.assumes.iter().chain(&condition.terms).chain(&condition.concludes);
-    let shows_it = |(term, found): (&Term, &TermValues)| {
+    let shows_it = |(term, found): (&Line, &TermValues)| {
         copied(term) == Some(failure.assertion) && found.holds == Some(false)
     };
     terms.zip(&passage.terms).any(shows_it).then_some((path, travel))
@@ -111,7 +111,7 @@ struct Table<'a> {
 
 impl Table<'_> {
     /// `first` is the index of its first term among all of the condition's.
-    fn part(&self, letter: &str, meaning: &str, terms: &[Term], first: usize) -> Markup {
+    fn part(&self, letter: &str, meaning: &str, terms: &[Line], first: usize) -> Markup {
         let (early, late) = (0..terms.len().min(MOST_TERMS), MOST_TERMS..terms.len());
         let late = late.filter(|index| self.is_false(first + index)).take(MOST_FALSE_TERMS);
         let shown: Vec<_> = early.chain(late).collect();
@@ -133,7 +133,7 @@ impl Table<'_> {
         self.columns.iter().any(|(_, passage)| passage.terms.get(index).is_some_and(is_false))
     }
 
-    fn row(&self, term: &Term, index: usize) -> Markup {
+    fn row(&self, term: &Line, index: usize) -> Markup {
         let (program, assertions) = (&self.compiled.program, &self.compiled.assertions);
         let assertion = copied(term).map(|id| assertions.get(id));
         let is_prose = assertion.is_some_and(|each| each.is_prose());
@@ -168,10 +168,10 @@ fn values(found: Option<&TermValues>) -> Markup {
     }
 }
 
-fn is_overflow(term: &Term) -> bool {
+fn is_overflow(term: &Line) -> bool {
     matches!(term.claim, Claim::InRange { .. })
 }
 
-fn copied(term: &Term) -> Option<AssertionId> {
+fn copied(term: &Line) -> Option<AssertionId> {
     if let Claim::Copy { assertion, .. } = term.claim { Some(assertion) } else { None }
 }
