@@ -104,6 +104,21 @@ impl Calls {
         self.callees(procedure).iter().any(|&callee| self.are_in_one_group(procedure, callee))
     }
 
+    /// For each procedure, the most calls that can be pending while it runs. It is `None` for one
+    /// that recursion can lead to.
+    pub(crate) fn depths(&self) -> Vec<Option<u32>> {
+        let mut depths = vec![Some(0); self.callees.len()];
+        for &caller in self.groups.iter().rev().flatten() {
+            let own = depths[caller.index()].filter(|_| !self.is_recursive(caller));
+            depths[caller.index()] = own;
+            for callee in self.callees(caller) {
+                let depth = &mut depths[callee.index()];
+                *depth = own.zip(*depth).map(|(own, known)| known.max(own + 1));
+            }
+        }
+        depths
+    }
+
     /// Whether any ENTER names the procedure.
     pub fn is_entered(&self, procedure: ProcedureId) -> bool {
         self.is_entered[procedure.index()]

@@ -1,5 +1,6 @@
 //! Seeded generators that the tests of the Nucleus crates share.
 
+pub mod algorithms;
 pub mod programs;
 
 use proptest::test_runner::{Config, RngSeed};
