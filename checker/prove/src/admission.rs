@@ -206,6 +206,8 @@ impl Group<'_, '_> {
 
     /// Each parameter, the two sides of each test, and the sums and differences of parameters.
     fn measures(&mut self, calls: &[Call]) -> Vec<Term> {
+        // A call may pass other arrays, so no measure may read an array parameter.
+        let arrays = self.translator.array_parameters();
         let (logic, own) = (&mut self.translator.logic, &self.parameters[self.shared..]);
         let mut measures = own.to_vec();
         let conditions: Vec<Term> = calls.iter().map(|call| call.condition).collect();
@@ -213,6 +215,7 @@ impl Group<'_, '_> {
             // A measure depends on the parameters alone: not on an index, nor on the group's values.
             let is_plain = |&part: &Term| match logic.kind(part) {
                 Kind::Symbol(_) => self.parameters.contains(&part),
+                Kind::Apply(Function::Select(array)) => !arrays.contains(array),
                 Kind::Apply(function) => !matches!(function, Function::Value(_) | Function::Sum(_)),
                 _ => logic.is_ground(part),
             };

@@ -1,11 +1,13 @@
 //! Terms, theory lemmas, SMT-LIB and solvers. Nothing here knows of Nucleus.
 
 mod deadline;
+mod evaluate;
 pub mod logic;
 pub mod search;
 pub mod solver;
 
 pub use deadline::Deadline;
+pub use evaluate::{Evaluator, Interpretation};
 
 /// Property tests repeat exactly. This crate uses no Nucleus crate, even in its tests.
 #[cfg(test)]

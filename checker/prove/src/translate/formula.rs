@@ -1,119 +1,15 @@
 //! A formula's value, and the condition on which it has one.
 
 use nucleus_axioms::{Operator, Part};
-use nucleus_compiler::{Fold, Formula, FormulaKind, Function, Sort, Version};
-use nucleus_smt::logic::{self, Level, Term};
-use nucleus_text::Span;
+use nucleus_compiler::{DefinitionId, Fold, Formula, FormulaKind, Function, Sort, Version};
+use nucleus_smt::logic::{self, Term};
 
-use super::{Slot, State, Translator};
-
-/// What the names in a formula stand for.
-#[derive(Clone)]
-pub(crate) struct Scope<'s> {
-    pub(super) current: &'s State,
-    pub(super) entry: &'s State,
-    pub(super) locals: Vec<Term>,
-    /// That of the next fold.
-    pub(super) level: Level,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Meaning {
-    pub value: Term,
-    /// Whether evaluation gives a value, with no subscript out of bounds, no division by zero and
-    /// no missing record.
-    pub defined: Term,
-}
-
-impl<'s> Scope<'s> {
-    pub fn new(current: &'s State, entry: &'s State) -> Scope<'s> {
-        Scope { current, entry, locals: Vec::new(), level: 0 }
-    }
-
-    pub(super) fn with(&self, local: Term) -> Scope<'s> {
-        let locals = [&self.locals[..], &[local]].concat();
-        Scope { locals, level: self.level + 1, ..*self }
-    }
-
-    pub(super) fn state(&self, version: Version) -> &'s State {
-        if version == Version::Entry { self.entry } else { self.current }
-    }
-}
-
-/// One of the things that a formula says.
-pub(crate) struct Conjunct {
-    pub holds: Term,
-    pub span: Span,
-    /// Its place in the definition that is called at `span`.
-    pub inner_span: Option<Span>,
-}
+use super::Translator;
+use super::scope::{Argument, Meaning, Scope};
+use super::slots::Slot;
+use super::state::State;
 
 impl Translator<'_> {
-    /// The formula holds if and only if all of these do.
-    pub fn conjuncts(&mut self, formula: &Formula, scope: &Scope<'_>) -> Vec<Conjunct> {
-        let whole = |holds| Conjunct { holds, span: formula.span, inner_span: None };
-        match &formula.kind {
-            _ if is_conjunction(formula) => {
-                formula.operands().iter().flat_map(|each| self.conjuncts(each, scope)).collect()
-            }
-            FormulaKind::Call(id, arguments) if self.definitions.is_inlined(*id) => {
-                let (locals, defined) = self.values(arguments, scope);
-                let body = &self.compiled.assertions.definition(*id).body;
-                let inner = self.conjuncts(body, &Scope { locals, ..*scope }).into_iter();
-                let inner = inner.map(|each| Conjunct {
-                    inner_span: each.inner_span.or(Some(each.span)),
-                    ..whole(each.holds)
-                });
-                std::iter::once(whole(defined)).chain(inner).collect()
-            }
-            _ => vec![whole(self.holds(formula, scope))],
-        }
-    }
-
-    /// The formula is defined and true.
-    pub fn holds(&mut self, formula: &Formula, scope: &Scope<'_>) -> Term {
-        // These cases say the same as the last, in a form that is easier to use.
-        match &formula.kind {
-            _ if is_conjunction(formula) => self.all_hold(formula, scope),
-            FormulaKind::Call(id, _) if self.definitions.is_inlined(*id) => {
-                self.all_hold(formula, scope)
-            }
-            FormulaKind::Implies(test, then) => self.holds_if(test, then, None, scope),
-            FormulaKind::If { test, then, otherwise } => {
-                self.holds_if(test, then, otherwise.as_deref(), scope)
-            }
-            FormulaKind::Fold { fold: Fold::All, low, high, body, .. } => {
-                let (range, defined) = self.values([&**low, high], scope);
-                let inner = scope.with(self.logic.index(scope.level));
-                let body = self.holds(body, &inner);
-                let all = self.logic.forall(scope.level, range[0], range[1], body);
-                self.logic.and(defined, all)
-            }
-            _ => {
-                let Meaning { value, defined } = self.meaning(formula, scope);
-                self.logic.and(defined, value)
-            }
-        }
-    }
-
-    fn all_hold(&mut self, formula: &Formula, scope: &Scope<'_>) -> Term {
-        let parts = self.conjuncts(formula, scope);
-        self.logic.conjunction(parts.iter().map(|each| each.holds))
-    }
-
-    fn holds_if(
-        &mut self,
-        test: &Formula,
-        then: &Formula,
-        otherwise: Option<&Formula>,
-        scope: &Scope<'_>,
-    ) -> Term {
-        let (test, then) = (self.meaning(test, scope), self.holds(then, scope));
-        let otherwise = otherwise.map_or(Term::TRUE, |each| self.holds(each, scope));
-        let chosen = self.logic.ite(test.value, then, otherwise);
-        self.logic.and(test.defined, chosen)
-    }
-
     pub fn meaning(&mut self, formula: &Formula, scope: &Scope<'_>) -> Meaning {
         let total = |value| Meaning { value, defined: Term::TRUE };
         match &formula.kind {
@@ -122,7 +18,7 @@ impl Translator<'_> {
             }
             FormulaKind::Constant(value) => total(self.logic.integer(*value)),
             FormulaKind::Large(value) => total(self.logic.integer(value.clone())),
-            FormulaKind::Local(local) => total(scope.locals[local.slot]),
+            FormulaKind::Local(local) => total(scope.locals[local.slot].value),
             FormulaKind::State { part, version, subscript: None } => {
                 total(self.get(scope.state(*version), Slot::Part(*part)))
             }
@@ -169,8 +65,15 @@ impl Translator<'_> {
                 Meaning { defined: self.logic.and(defined, result.defined), ..result }
             }
             FormulaKind::Call(id, arguments) => {
-                let (arguments, defined) = self.values(arguments, scope);
-                let result = self.call(*id, arguments, scope);
+                let (arguments, defined) = self.arguments(arguments, scope);
+                let result = match (*id, &arguments[..]) {
+                    (DefinitionId::BOUND, &[Argument { bound: Some(last), .. }]) => total(last),
+                    (
+                        DefinitionId::ELEMENT,
+                        &[Argument { value, bound: Some(last) }, subscript],
+                    ) => self.element(value, last, total(subscript.value)),
+                    _ => self.call(*id, arguments, scope),
+                };
                 Meaning { defined: self.logic.and(defined, result.defined), ..result }
             }
         }
@@ -187,6 +90,24 @@ impl Translator<'_> {
         (all.iter().map(|each| each.value).collect(), defined)
     }
 
+    /// Like [`values`](Self::values), but any of them may be a whole array.
+    pub fn arguments(&mut self, formulas: &[Formula], scope: &Scope<'_>) -> (Vec<Argument>, Term) {
+        let (mut arguments, mut are_defined) = (Vec::new(), Term::TRUE);
+        for formula in formulas {
+            let Meaning { value, defined } = self.meaning(formula, scope);
+            let bound = match formula.kind {
+                FormulaKind::Local(ref local) => scope.locals[local.slot].bound,
+                FormulaKind::State { part, version, subscript: None } => {
+                    self.last_subscript(part, scope.state(version))
+                }
+                _ => None,
+            };
+            arguments.push(Argument { value, bound });
+            are_defined = self.logic.and(are_defined, defined);
+        }
+        (arguments, are_defined)
+    }
+
     fn cell(
         &mut self,
         part: Part,
@@ -195,16 +116,26 @@ impl Translator<'_> {
         scope: &Scope<'_>,
     ) -> Meaning {
         let subscript = self.meaning(subscript, scope);
-        let last = match part {
+        let last = self.last_subscript(part, scope.state(version)).unwrap_or(Term::ZERO);
+        let array = self.get(scope.state(version), Slot::Part(part));
+        self.element(array, last, subscript)
+    }
+
+    /// `None` unless the part is an array.
+    fn last_subscript(&mut self, part: Part, state: &State) -> Option<Term> {
+        match part {
             Part::Variable(id) => {
-                self.logic.integer(self.compiled.program.variable(id).bound.unwrap_or(0))
+                Some(self.logic.integer(self.compiled.program.variable(id).bound?))
             }
-            _ => self.get(scope.state(version), Slot::Part(Part::Level)),
-        };
-        let table = self.get(scope.state(version), Slot::Part(part));
+            Part::ReturnPoints => Some(self.get(state, Slot::Part(Part::Level))),
+            _ => None,
+        }
+    }
+
+    fn element(&mut self, array: Term, last: Term, subscript: Meaning) -> Meaning {
         let is_there = self.logic.between(Term::ZERO, subscript.value, last);
         let defined = self.logic.and(subscript.defined, is_there);
-        Meaning { value: self.logic.select(table, subscript.value), defined }
+        Meaning { value: self.logic.select(array, subscript.value), defined }
     }
 
     fn operate(&mut self, operator: Operator, left: Meaning, right: Meaning) -> Meaning {
@@ -270,7 +201,7 @@ impl Translator<'_> {
         let (range, has_range) = self.values(range, scope);
         let (level, low, high) = (scope.level, range[0], range[1]);
         let index = self.logic.index(level);
-        let body = self.meaning(body, &scope.with(index));
+        let body = self.meaning(body, &scope.with_index(index));
         let logic = &mut self.logic;
         let mut defined = logic.forall(level, low, high, body.defined);
         let value = if let Fold::Count | Fold::Sum = fold {
@@ -344,12 +275,5 @@ impl Translator<'_> {
         }
         let needs = [exists, logic.not(is_end), logic.within(last, 1, size.into())];
         Meaning { value: logic.look_up(column, arguments), defined: logic.conjunction(needs) }
-    }
-}
-
-fn is_conjunction(formula: &Formula) -> bool {
-    match &formula.kind {
-        FormulaKind::Chain(_, rest) => matches!(rest[..], [(Operator::And, _), ..]),
-        kind => matches!(kind, FormulaKind::Both(_)),
     }
 }

@@ -2,10 +2,12 @@
 
 use nucleus_axioms::{Next, Part, Point, ProcedureId, Trap};
 use nucleus_smt::logic::{Function, Term};
-use nucleus_symbolic::{Node, Subject, SymbolicState, Terms};
+use nucleus_symbolic::{Node, Subject, SymbolicState, SymbolicValue, ValueGraph};
 use nucleus_text::Span;
 
-use super::{Slot, State, Translator};
+use super::Translator;
+use super::slots::Slot;
+use super::state::State;
 
 /// What must hold if an instruction is not to trap.
 pub(crate) struct Check {
@@ -26,7 +28,7 @@ pub(crate) enum Way {
 impl Translator<'_> {
     /// Carries out an instruction as if it did not trap.
     pub fn step(&mut self, state: &mut State, point: Point) -> (Way, Vec<Check>) {
-        let (mut terms, mut after) = (Terms::default(), SymbolicState::default());
+        let (mut terms, mut after) = (ValueGraph::default(), SymbolicState::default());
         let (next, guards) = after.step(&mut terms, &self.compiled.program, self.options, point);
         let mut made: Vec<Term> = Vec::new();
         for node in terms.nodes() {
@@ -74,7 +76,7 @@ impl Translator<'_> {
     }
 
     fn node(&mut self, node: Node, made: &[Term], state: &State) -> Term {
-        let of = |term: nucleus_symbolic::Term| made[term.index()];
+        let of = |term: SymbolicValue| made[term.index()];
         let logic = &mut self.logic;
         match node {
             Node::Integer(value) => logic.integer(value),

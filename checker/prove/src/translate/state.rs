@@ -3,23 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use nucleus_axioms::{Part, Type};
-use nucleus_compiler::{AssertionId, part_name};
+use nucleus_compiler::part_name;
 use nucleus_smt::logic::{Interval, Sort, Symbol, Term};
 
 use super::Translator;
+use super::slots::Slot;
 use crate::Place;
 
 /// For each symbol that stands for a part of the state: where it has that value, and how it is spelt.
 pub(crate) type Origins = rustc_hash::FxHashMap<Term, (Place, nucleus_compiler::Sort)>;
-
-/// What a state gives a value to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Slot {
-    Part(Part),
-    WriteFile,
-    /// What a DECREASES was when its point was last reached.
-    Measure(AssertionId),
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct State {
@@ -63,7 +55,7 @@ impl Translator<'_> {
         };
         let slots =
             BTreeSet::from_iter([differing(state, other), differing(other, state)].concat());
-        for slot in slots {
+        for slot in self.in_order(slots) {
             let (then, otherwise) = (self.get(state, slot), self.get(other, slot));
             state.set(slot, self.logic.ite(test, then, otherwise));
         }
@@ -74,7 +66,7 @@ impl Translator<'_> {
     pub fn forget(&mut self, state: &mut State, slots: &[Slot], place: Place) -> Term {
         let mut known = Term::TRUE;
         let steps = self.counts_steps.then_some(Slot::Part(Part::Step));
-        for slot in slots.iter().copied().chain(steps) {
+        for slot in self.in_order(slots.iter().copied().chain(steps)) {
             let new = self.unknown(slot, Some(place));
             if let Slot::Part(part @ (Part::Step | Part::ReadHead | Part::WriteHead)) = slot {
                 let old = self.get(state, slot);
@@ -89,6 +81,12 @@ impl Translator<'_> {
             state.set(slot, new);
         }
         known
+    }
+
+    pub(super) fn in_order(&self, slots: impl IntoIterator<Item = Slot>) -> Vec<Slot> {
+        let mut slots = Vec::from_iter(slots);
+        slots.sort_by_key(|&slot| self.slot_order.key(slot));
+        slots
     }
 
     fn unknown(&mut self, slot: Slot, place: Option<Place>) -> Term {
@@ -115,12 +113,7 @@ impl Translator<'_> {
         let (sort, range) = match slot {
             Slot::Part(Part::Variable(id)) => {
                 let variable = program.variable(id);
-                let sort = match (variable.ty, variable.bound) {
-                    (Type::Boolean, None) => Sort::Boolean,
-                    (Type::Boolean, Some(_)) => Sort::BooleanArray,
-                    (_, None) => Sort::Integer,
-                    (_, Some(_)) => Sort::IntegerArray,
-                };
+                let sort = sort_of(variable.ty, variable.bound.is_some());
                 let (least, most) = (options.least_integer(), options.greatest_integer());
                 let range = match variable.ty {
                     Type::Integer => Interval::new(least.into(), most.into()),
@@ -151,5 +144,15 @@ impl Translator<'_> {
             Sort::IntegerArray => self.logic.constant_array(Term::ZERO),
             Sort::Integer | Sort::File => Term::ZERO,
         }
+    }
+}
+
+/// A character is an integer, its code.
+pub(super) fn sort_of(ty: Type, is_array: bool) -> Sort {
+    match (ty, is_array) {
+        (Type::Boolean, false) => Sort::Boolean,
+        (Type::Boolean, true) => Sort::BooleanArray,
+        (_, false) => Sort::Integer,
+        (_, true) => Sort::IntegerArray,
     }
 }

@@ -131,7 +131,7 @@ impl Function {
         }
     }
 
-    fn of(self, table: Term) -> Function {
+    pub(crate) fn of(self, table: Term) -> Function {
         match self {
             Function::WrittenEnd(_) => Function::WrittenEnd(table),
             Function::WrittenColumn(_) => Function::WrittenColumn(table),
