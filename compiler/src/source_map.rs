@@ -1,14 +1,16 @@
 //! Where the points of the reduced program stand in the source.
 
-use nucleus_axioms::Point;
+use nucleus_axioms::{Point, ProcedureId, VariableId};
 use nucleus_text::Span;
 use rustc_hash::FxHashMap;
 
-use crate::AssertionId;
+use crate::assertions::AssertionId;
 
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
     pub(crate) spans: Vec<Span>,
+    pub(crate) variables: Vec<Span>,
+    pub(crate) procedures: Vec<Span>,
     pub(crate) labels: Vec<Label>,
     pub(crate) marks: Vec<(usize, Mark)>,
     pub(crate) jumps: FxHashMap<Point, Jump>,
@@ -43,12 +45,22 @@ impl SourceMap {
         self.spans[point.index()]
     }
 
+    /// The name of a variable in its declaration.
+    pub fn variable(&self, id: VariableId) -> Span {
+        self.variables[id.index()]
+    }
+
+    /// The name of a procedure in its heading.
+    pub fn procedure(&self, id: ProcedureId) -> Span {
+        self.procedures[id.index()]
+    }
+
     /// The labels of all procedures, in source order.
     pub fn labels(&self) -> &[Label] {
         &self.labels
     }
 
-    /// Each mark with the byte offset that it stands before, in source order.
+    /// Each mark with the byte offset that it stands before, in the order of the offsets.
     pub fn marks(&self) -> &[(usize, Mark)] {
         &self.marks
     }

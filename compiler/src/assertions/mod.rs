@@ -15,4 +15,5 @@ pub use model::{
     Assertion, AssertionId, Assertions, Content, Definition, Mentions, ParameterType, Piece, Use,
 };
 pub(crate) use reader::{Written, lone_formula, read};
+pub(crate) use scope::is_machine_word;
 pub(crate) use warnings::idle_measures;

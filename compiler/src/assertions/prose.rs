@@ -2,9 +2,9 @@
 
 use nucleus_axioms::Part;
 
-use super::formula::{Function, Version};
+use super::formula::Version;
 use super::model::Piece;
-use super::scope::{Scope, machine_part};
+use super::scope::{Scope, is_machine_word, machine_part};
 use crate::syntax::{character_constant, comment_length, upper_case};
 
 /// The pieces of a text, with each run of white space as one blank.
@@ -52,14 +52,13 @@ fn kept_length(text: &str) -> usize {
     if word_length > 0 {
         return word_length;
     }
-    comment_length(text).or_else(|| machine_word(text)).unwrap_or(text.ceil_char_boundary(1))
+    comment_length(text).or_else(|| machine_word_length(text)).unwrap_or(text.ceil_char_boundary(1))
 }
 
 /// The length of `:LOC`, `:RDFL` or the like, which no variable of that name may capture.
-fn machine_word(text: &str) -> Option<usize> {
+fn machine_word_length(text: &str) -> Option<usize> {
     let (word, _) = split_word(text.strip_prefix(':')?);
-    let name = upper_case(word);
-    (name == "LOC" || Function::of_machine(&name).is_some()).then_some(1 + word.len())
+    is_machine_word(&upper_case(word)).then_some(1 + word.len())
 }
 
 fn split_word(text: &str) -> (&str, &str) {

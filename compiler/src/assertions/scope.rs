@@ -3,7 +3,7 @@
 use nucleus_axioms::{Part, ProcedureId, Program, VariableId};
 use rustc_hash::FxHashMap;
 
-use super::formula::{DefinitionId, Local, Sort};
+use super::formula::{DefinitionId, Function, Local, Sort};
 use super::model::{Definition, ParameterType};
 
 pub(super) struct Scope<'p> {
@@ -78,4 +78,9 @@ pub(super) fn machine_part(word: &str) -> Option<Part> {
         "RTNPT" => Part::ReturnPoints,
         _ => return None,
     })
+}
+
+/// Whether this word, after a colon, is one of the machine's and so not a variable.
+pub(crate) fn is_machine_word(word: &str) -> bool {
+    word == "LOC" || machine_part(word).is_some() || Function::of_machine(word).is_some()
 }

@@ -3,21 +3,15 @@
 use nucleus_axioms::{Point, Procedure, ProcedureId, Program, Variable, VariableId};
 use nucleus_text::{Diagnostic, Span};
 
-use super::Lowering;
-use super::suggestion::suggest;
+use super::state::{Lowering, Meaning};
+use crate::suggestion::suggest;
 use crate::syntax::{Node, TokenKind};
-
-#[derive(Clone, Copy)]
-pub(super) enum Meaning {
-    Variable(VariableId),
-    Procedure(ProcedureId),
-}
 
 impl Lowering<'_> {
     /// The names of a damaged declaration stay undeclared, and are among the doubts.
-    pub(super) fn declaration(&mut self, node: Node<'_>) {
+    pub(super) fn declaration(&mut self, node: &Node<'_>) {
         let ty = node.nodes().next().and_then(|ty| ty.tokens().next()?.kind.ty());
-        let Some(ty) = ty.filter(|_| !node.is_damaged) else { return };
+        let Some(ty) = ty.filter(|_| !node.is_damaged()) else { return };
         let of = |kind| node.tokens().filter(move |token| token.kind == kind);
         let mut bounds = of(TokenKind::Number);
         for name in of(TokenKind::Name) {
@@ -29,6 +23,7 @@ impl Lowering<'_> {
                 Meaning::Variable(VariableId::new(self.program.variables.len())),
             );
             self.program.variables.push(variable);
+            self.source_map.variables.push(name.span);
         }
     }
 
@@ -47,11 +42,12 @@ impl Lowering<'_> {
         })
     }
 
-    pub(super) fn declare_procedure(&mut self, node: Node<'_>) {
+    pub(super) fn declare_procedure(&mut self, node: &Node<'_>) {
         let span = node.token(TokenKind::Name).map_or(Span::default(), |name| name.span);
-        if !node.is_damaged {
+        if !node.is_damaged() {
             self.declare(span, Meaning::Procedure(ProcedureId::new(self.program.procedures.len())));
         }
+        self.source_map.procedures.push(span);
         let name = self.name(span).into_owned();
         self.program.procedures.push(Procedure { name, entry: Point::new(0), exit: Point::new(0) });
     }

@@ -21,36 +21,36 @@ pub(super) struct Doubts<'t> {
 }
 
 impl<'t> Doubts<'t> {
-    pub fn new(text: &'t str, tree: &Tree, root: Node<'_>) -> Doubts<'t> {
+    pub fn new(lacks_a_file: bool) -> Doubts<'t> {
+        Doubts { any_variable: lacks_a_file, any_procedure: lacks_a_file, ..Doubts::default() }
+    }
+
+    /// Adds what the syntax errors of one file put in doubt.
+    pub fn add(&mut self, text: &'t str, tree: &Tree<'_>) {
         use TokenKind::*;
         if tree.disturbed.is_empty() {
-            return Doubts::default();
+            return;
         }
-        let is_damaged = |phrase| {
-            root.is_damaged || root.nodes().any(|node| node.phrase == phrase && node.is_damaged)
-        };
+        let is_damaged =
+            |phrase| tree.root.is_damaged() || tree.root.nodes_of(phrase).any(Node::is_damaged);
         let disturbs = |kinds: &[TokenKind]| kinds.iter().any(|kind| tree.disturbed.contains(kind));
-        let mut doubts = Doubts {
-            any_variable: is_damaged(Phrase::Declaration),
-            any_procedure: is_damaged(Phrase::Procedure),
-            any_label: disturbs(&[Colon]),
-            repeated_labels: disturbs(&[Procedure, Exit]),
-            repeated_numbers: disturbs(&[Case, Of, Esac]),
-            ..Doubts::default()
-        };
+        self.any_variable |= is_damaged(Phrase::Declaration);
+        self.any_procedure |= is_damaged(Phrase::Procedure);
+        self.any_label |= disturbs(&[Colon]);
+        self.repeated_labels |= disturbs(&[Procedure, Exit]);
+        self.repeated_numbers |= disturbs(&[Case, Of, Esac]);
         let (mut is_declaring, mut previous) = (false, Semicolon);
         for token in &tree.tokens {
             match token.kind {
                 Semicolon | OpenParenthesis => is_declaring = false,
                 Name if previous != To => {
                     let name = upper_case(&text[token.span.range()]);
-                    doubts.declared_names.extend(is_declaring.then(|| name.clone()));
-                    doubts.label_names.insert(name);
+                    self.declared_names.extend(is_declaring.then(|| name.clone()));
+                    self.label_names.insert(name);
                 }
                 kind => is_declaring |= kind == Procedure || kind.ty().is_some(),
             }
             previous = token.kind;
         }
-        doubts
     }
 }

@@ -3,15 +3,15 @@
 use nucleus_axioms::{Cell, Expression, ExpressionKind, Operator, Type};
 use nucleus_text::{Diagnostic, Span};
 
-use super::Lowering;
-use crate::MAX_NESTING;
-use crate::syntax::{Child, Node, Phrase, Token, TokenKind, character_constant, too_deep};
+use super::state::Lowering;
+use crate::errors::{MAX_NESTING, too_deep};
+use crate::syntax::{Child, Node, Phrase, Token, TokenKind, character_constant};
 
 impl Lowering<'_> {
     /// An expression that `user` needs to be of this type.
     pub(super) fn typed(
         &mut self,
-        node: Node<'_>,
+        node: &Node<'_>,
         depth: usize,
         ty: Type,
         user: &str,
@@ -20,22 +20,17 @@ impl Lowering<'_> {
         self.require(expression, ty, user)
     }
 
-    pub(super) fn expression(&mut self, mut node: Node<'_>, depth: usize) -> Option<Expression> {
+    pub(super) fn expression(&mut self, node: &Node<'_>, depth: usize) -> Option<Expression> {
         if depth > MAX_NESTING {
             return self.report(too_deep(node.span()));
         }
-        // Levels of precedence that add nothing take no stack.
-        while node.phrase != Phrase::Operand {
-            let mut children = node.children();
-            match (children.next()?, children.next()) {
-                (Child::Node(only), None) => node = only,
-                _ => return self.operations(node, depth),
-            }
+        match node.phrase {
+            Phrase::Operand => self.operand(node, depth),
+            _ => self.operations(node, depth),
         }
-        self.operand(node, depth)
     }
 
-    fn operations(&mut self, node: Node<'_>, depth: usize) -> Option<Expression> {
+    fn operations(&mut self, node: &Node<'_>, depth: usize) -> Option<Expression> {
         let operands: Vec<_> =
             node.nodes().map(|operand| self.expression(operand, depth)).collect();
         let operators: Vec<_> = node.tokens().filter_map(|token| token.kind.operator()).collect();
@@ -78,7 +73,7 @@ impl Lowering<'_> {
         Some(Expression { kind: ExpressionKind::Chain(Box::new(first), rest), ty, span })
     }
 
-    fn operand(&mut self, node: Node<'_>, depth: usize) -> Option<Expression> {
+    fn operand(&mut self, node: &Node<'_>, depth: usize) -> Option<Expression> {
         let is_sign = |token: &Token| token.kind.operator().is_some();
         let sign = node.tokens().next().filter(is_sign);
         let mut primary = self.primary(node, node.children().nth(sign.iter().len())?, depth)?;
@@ -90,7 +85,7 @@ impl Lowering<'_> {
         Some(Expression { kind, ty: Type::Integer, span })
     }
 
-    fn primary(&mut self, node: Node<'_>, first: Child<'_>, depth: usize) -> Option<Expression> {
+    fn primary(&mut self, node: &Node<'_>, first: Child<'_>, depth: usize) -> Option<Expression> {
         let inner = node.nodes().find(|each| each.phrase != Phrase::Type);
         let token = first.token().or_else(|| first.node()?.tokens().next())?;
         let span = token.span.to(node.tokens().last()?.span);
@@ -121,7 +116,7 @@ impl Lowering<'_> {
     pub(super) fn cell(
         &mut self,
         name: Span,
-        subscript: Option<Node<'_>>,
+        subscript: Option<&Node<'_>>,
         span: Span,
         depth: usize,
     ) -> Option<Cell> {

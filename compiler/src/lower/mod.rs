@@ -1,119 +1,83 @@
-//! The syntax tree to the reduced program, checking names and types on the way.
+//! Syntax trees to the reduced program, checking names and types on the way.
 
 mod declarations;
 mod doubts;
 mod expressions;
+mod state;
 mod statements;
-mod suggestion;
 
-use std::borrow::Cow;
+use nucleus_axioms::{Instruction, Options, Procedure, ProcedureId, Program};
+use nucleus_text::{Diagnostic, Span};
 
-use nucleus_axioms::{Options, Point, ProcedureId, Program};
-use nucleus_text::{Diagnostic, Severity, Span};
-use rustc_hash::FxHashMap;
-
-use crate::assertions::{self, Written};
-use crate::syntax::{self, Node, Phrase, TokenKind, upper_case};
-use crate::{Compiled, Errors, MAX_ERRORS, Mark, SourceMap};
-use declarations::Meaning;
+use crate::assertions::Written;
+use crate::errors::Errors;
+use crate::source_map::SourceMap;
+use crate::syntax::{Node, Phrase, Role, TokenKind, Tree};
 use doubts::Doubts;
-use statements::Labels;
+use state::Lowering;
 
-/// With errors, the result is good only for its points, which the listing shows.
-pub(crate) fn translate(text: &str, options: &Options) -> (Compiled, Errors) {
-    let (tree, errors) = syntax::parse(text);
-    let mut lowering = Lowering::new(text, options, errors);
-    if let Some(tree) = &tree
-        && let Some(root) = tree.root()
-    {
-        lowering.doubts = Doubts::new(text, tree, root);
-        lowering.program(root);
-    }
-    let Lowering { program, mut source_map, written, mut errors, .. } = lowering;
-    let reading = assertions::read(text, &program, &written);
-    let assertions = reading.assertions;
-    for (assertion, token) in assertions.all().iter().zip(reading.tokens) {
-        source_map.marks.push((token.start as usize, Mark::Assertion(assertion.id)));
-    }
-    source_map.marks.sort_by_key(|&(offset, _)| offset);
-    let (mut warnings, limits): (Vec<_>, Vec<_>) =
-        reading.findings.into_iter().partition(|each| each.severity == Severity::Warning);
-    errors.diagnostics.extend(limits);
-    if errors.diagnostics.is_empty() {
-        warnings.extend(assertions::idle_measures(&assertions, &program));
-    }
-    warnings.sort_by_key(|warning| warning.span.start);
-    (Compiled { program, assertions, source_map, warnings }, errors.tidy())
+/// The trees of a program's files.
+pub(crate) struct Forest<'t> {
+    /// In source order: the units, and then the program's own.
+    pub trees: Vec<Tree<'t>>,
+    /// Whether a file is missing, which may have declared any name.
+    pub has_gaps: bool,
+    pub role: Role,
+    /// The span of the program's own text.
+    pub own: Span,
 }
 
-struct Lowering<'t> {
-    text: &'t str,
-    options: &'t Options,
-    program: Program,
-    source_map: SourceMap,
-    written: Vec<Written>,
-    names: FxHashMap<Cow<'t, str>, (Meaning, Span)>,
-    cells: usize,
-    labels: Labels<'t>,
-    doubts: Doubts<'t>,
-    statement_depth: usize,
-    errors: Errors,
-    syntax_errors: usize,
+/// With errors, an instruction that could not be made is a HALT.
+pub(crate) struct Lowered {
+    pub program: Program,
+    pub source_map: SourceMap,
+    pub written: Vec<Written>,
+    pub errors: Errors,
 }
 
-impl<'t> Lowering<'t> {
-    fn new(text: &'t str, options: &'t Options, errors: Errors) -> Lowering<'t> {
-        let program = Program {
-            variables: Vec::new(),
-            procedures: Vec::new(),
-            instructions: Vec::new(),
-            start: ProcedureId::new(0),
-        };
-        Lowering {
-            text,
-            options,
-            program,
-            source_map: SourceMap::default(),
-            written: Vec::new(),
-            names: FxHashMap::default(),
-            cells: 0,
-            labels: Labels::default(),
-            doubts: Doubts::default(),
-            statement_depth: 0,
-            syntax_errors: errors.diagnostics.len(),
-            errors,
-        }
+pub(crate) fn lower(text: &str, forest: &Forest<'_>, options: &Options) -> Lowered {
+    let mut doubts = Doubts::new(forest.has_gaps);
+    forest.trees.iter().for_each(|tree| doubts.add(text, tree));
+    let mut lowering = Lowering::new(text, options, doubts);
+    let all = |phrase| forest.trees.iter().flat_map(move |tree| tree.root.nodes_of(phrase));
+    all(Phrase::Declaration).for_each(|node| lowering.declaration(node));
+    all(Phrase::Procedure).for_each(|node| lowering.declare_procedure(node));
+    for (index, node) in all(Phrase::Procedure).enumerate() {
+        lowering.procedure(ProcedureId::new(index), node);
     }
+    match (forest.role, forest.trees.last()) {
+        (Role::Unit, _) => lowering.start_nowhere(forest.own),
+        (Role::Program, Some(own)) => lowering.start(own.root),
+        (Role::Program, None) => {}
+    }
+    let Lowering { program, source_map, written, errors, .. } = lowering;
+    Lowered { program, source_map, written, errors }
+}
 
-    fn program(&mut self, root: Node<'_>) {
-        let of = |phrase| root.nodes().filter(move |node| node.phrase == phrase);
-        of(Phrase::Declaration).for_each(|node| self.declaration(node));
-        of(Phrase::Procedure).for_each(|node| self.declare_procedure(node));
-        for (index, node) in of(Phrase::Procedure).enumerate() {
-            self.procedure(ProcedureId::new(index), node);
-        }
-        if let Some(start) = root.token(TokenKind::Name).and_then(|name| self.callee(name.span)) {
+impl Lowering<'_> {
+    fn start(&mut self, root: &Node<'_>) {
+        let Some(name) = root.token(TokenKind::Name) else { return };
+        if let Some(start) = self.callee(name.span) {
             self.program.start = start;
         }
+        if self.program.variables.is_empty() && !self.doubts.any_variable {
+            let message = "a program needs a declaration, of its own or from a unit";
+            let start = root.span().start;
+            self.report::<()>(Diagnostic::error("syntax", Span { start, end: start }, message));
+        }
     }
 
-    fn name(&self, span: Span) -> Cow<'t, str> {
-        upper_case(&self.text[span.range()])
-    }
-
-    /// The point of the next instruction.
-    fn here(&self) -> Point {
-        Point::new(self.program.instructions.len())
-    }
-
-    /// Whether errors may still be described; building one can take a search of all names.
-    fn has_room_for_errors(&self) -> bool {
-        self.errors.diagnostics.len() < self.syntax_errors + MAX_ERRORS
-    }
-
-    /// Always `None`, for whatever could not be made.
-    fn report<T>(&mut self, error: Diagnostic) -> Option<T> {
-        self.errors.diagnostics.push(error);
-        None
+    /// Gives a unit a START procedure that only exits. Its name is a reserved word, and so is free.
+    fn start_nowhere(&mut self, own: Span) {
+        let (point, end) = (self.here(), Span { start: own.end, ..own });
+        self.program.start = ProcedureId::new(self.program.procedures.len());
+        self.program.procedures.push(Procedure {
+            name: "START".to_owned(),
+            entry: point,
+            exit: point,
+        });
+        self.program.instructions.push(Instruction::Exit);
+        self.source_map.procedures.push(end);
+        self.source_map.spans.push(end);
     }
 }

@@ -1,33 +1,23 @@
 //! Procedures and statements to instructions at points.
 
-use std::borrow::Cow;
-
 use nucleus_axioms::{
     Alternative, Case, Expression, Instruction, Point, ProcedureId, Type, VariableId,
 };
 use nucleus_text::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
-use super::Lowering;
-use super::suggestion::suggest;
+use super::state::Lowering;
 use crate::assertions::Written;
-use crate::source_map::Jump;
-use crate::syntax::{Child, Node, Phrase, Token, TokenKind, too_deep};
-use crate::{Label, MAX_NESTING, Mark};
+use crate::errors::{MAX_NESTING, too_deep};
+use crate::source_map::{Jump, Label, Mark};
+use crate::suggestion::suggest;
+use crate::syntax::{Child, Node, Phrase, Token, TokenKind};
 
 /// Holds the point of an instruction that is not known yet, or that has an error.
 const PENDING: Instruction = Instruction::Halt;
 
-/// The labels of the procedure being compiled, and the jumps that wait for its end.
-#[derive(Default)]
-pub(super) struct Labels<'t> {
-    defined: FxHashMap<Cow<'t, str>, (Point, Span)>,
-    gotos: Vec<(Point, Span)>,
-    returns: Vec<Point>,
-}
-
 impl Lowering<'_> {
-    pub(super) fn procedure(&mut self, id: ProcedureId, node: Node<'_>) {
+    pub(super) fn procedure(&mut self, id: ProcedureId, node: &Node<'_>) {
         let (entry, span) = (self.here(), node.span());
         node.nodes().for_each(|body| self.body(body));
         let exit = self
@@ -58,7 +48,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn body(&mut self, node: Node<'_>) {
+    fn body(&mut self, node: &Node<'_>) {
         if self.statement_depth > MAX_NESTING {
             self.report::<()>(too_deep(node.span()));
             return;
@@ -78,21 +68,21 @@ impl Lowering<'_> {
         self.statement_depth -= 1;
     }
 
-    fn statement(&mut self, node: Node<'_>) {
+    fn statement(&mut self, node: &Node<'_>) {
         let mut children = node.children();
         while let mut ahead = children.clone()
             && let (Some(Child::Token(label)), Some(Child::Token(colon))) =
                 (ahead.next(), ahead.next())
             && colon.kind == TokenKind::Colon
         {
-            self.label(label.span, node.is_damaged);
+            self.label(label.span, node.is_damaged());
             children = ahead;
         }
         match children.clone().next() {
             Some(Child::Node(compound)) if compound.phrase == Phrase::Case => {
-                self.case(compound, node.is_damaged)
+                self.case(compound, node.is_damaged())
             }
-            Some(Child::Node(compound)) => self.branches(compound, node.is_damaged),
+            Some(Child::Node(compound)) => self.branches(compound, node.is_damaged()),
             Some(Child::Token(first)) => {
                 let tokens = children.filter_map(Child::token);
                 let span = tokens
@@ -103,7 +93,7 @@ impl Lowering<'_> {
                 let name =
                     tokens.clone().find(|token| token.kind == TokenKind::Name).unwrap_or(first);
                 let instruction =
-                    if node.is_damaged { None } else { self.simple(node, first.kind, name.span) };
+                    if node.is_damaged() { None } else { self.simple(node, first.kind, name.span) };
                 self.emit(instruction.unwrap_or(PENDING), span);
             }
             None => {}
@@ -127,7 +117,7 @@ impl Lowering<'_> {
         self.source_map.labels.push(Label { name: name.into_owned(), point });
     }
 
-    fn simple(&mut self, node: Node<'_>, first: TokenKind, name: Span) -> Option<Instruction> {
+    fn simple(&mut self, node: &Node<'_>, first: TokenKind, name: Span) -> Option<Instruction> {
         let here = self.here();
         match first {
             TokenKind::Go => self.labels.gotos.push((here, name)),
@@ -142,7 +132,7 @@ impl Lowering<'_> {
         None
     }
 
-    fn assignment(&mut self, node: Node<'_>, name: Span) -> Option<Instruction> {
+    fn assignment(&mut self, node: &Node<'_>, name: Span) -> Option<Instruction> {
         let closing = node.token(TokenKind::CloseBracket);
         let mut expressions = node.nodes();
         let subscript = closing.and_then(|_| expressions.next());
@@ -175,7 +165,7 @@ impl Lowering<'_> {
     /// The first instruction of an IF, a WHILE or a CASE, and its expression.
     fn heading(
         &mut self,
-        node: Node<'_>,
+        node: &Node<'_>,
         is_damaged: bool,
         ty: Type,
     ) -> (Point, Option<Expression>) {
@@ -187,7 +177,7 @@ impl Lowering<'_> {
     }
 
     /// An IF or a WHILE.
-    fn branches(&mut self, node: Node<'_>, is_damaged: bool) {
+    fn branches(&mut self, node: &Node<'_>, is_damaged: bool) {
         let (point, condition) = self.heading(node, is_damaged, Type::Boolean);
         let mut over_else = None;
         for child in node.children() {
@@ -215,7 +205,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn case(&mut self, node: Node<'_>, is_damaged: bool) {
+    fn case(&mut self, node: &Node<'_>, is_damaged: bool) {
         let (point, selector) = self.heading(node, is_damaged, Type::Integer);
         let (mut alternatives, mut jumps) = (Vec::new(), Vec::new());
         let mut seen = FxHashMap::default();
@@ -246,7 +236,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn case_labels(&mut self, alternative: Node<'_>, seen: &mut FxHashMap<i64, Span>) -> Vec<i64> {
+    fn case_labels(&mut self, alternative: &Node<'_>, seen: &mut FxHashMap<i64, Span>) -> Vec<i64> {
         let numbers = alternative.tokens().filter(|token| token.kind == TokenKind::Number);
         let label = |Token { span, .. }| {
             let value = self.number(span)?;

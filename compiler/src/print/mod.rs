@@ -1,6 +1,8 @@
 //! Programs and formulas as text.
 
+mod cards;
 mod claim;
+mod expansion;
 mod formula;
 mod listing;
 mod sentences;

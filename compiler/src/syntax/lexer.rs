@@ -5,15 +5,20 @@ use std::borrow::Cow;
 use nucleus_axioms::Character;
 use nucleus_text::{Diagnostic, Span, describe, plain_spelling};
 
-use super::{Token, TokenKind};
+use super::token::{Token, TokenKind};
 
 /// The tokens of a program, without its blanks and comments.
 pub fn tokens(text: &str) -> Vec<Token> {
     Lexer { text, offset: 0, in_formula: false }.collect()
 }
 
-/// The tokens of the text of an assertion.
-pub(crate) fn formula_tokens(text: &str, span: Span) -> Vec<Token> {
+/// The tokens of one file of a text.
+pub(crate) fn file_tokens(text: &str, file: Span) -> impl Iterator<Item = Token> {
+    Lexer { text: &text[..file.end as usize], offset: file.start as usize, in_formula: false }
+}
+
+/// The tokens within an assertion, given the span of its [text](assertion_text).
+pub fn formula_tokens(text: &str, span: Span) -> Vec<Token> {
     Lexer { text: &text[..span.end as usize], offset: span.start as usize, in_formula: true }
         .collect()
 }
@@ -219,8 +224,8 @@ fn broken_constant(text: &str, quote: char) -> usize {
     quote.len_utf8() + inside.len_utf8() + closing.map_or(0, char::len_utf8)
 }
 
-/// The text of an assertion token, between its first word and its semicolon.
-pub(crate) fn assertion_text(text: &str, token: Span) -> Span {
+/// The text of a [`TokenKind::Assertion`] token, between its first word and its semicolon.
+pub fn assertion_text(text: &str, token: Span) -> Span {
     let end = token.end as usize - 1;
     Span::new(end - text[token.start as usize + ASSERT.len()..end].trim_start().len(), end)
 }

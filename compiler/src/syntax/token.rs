@@ -9,6 +9,18 @@ pub struct Token {
     pub span: Span,
 }
 
+impl Token {
+    /// Whether a word before this token of a formula must be a prefix, such as NOT, and cannot be
+    /// a variable of the same name.
+    pub(crate) fn surely_begins_operand(self, text: &str) -> bool {
+        use TokenKind::*;
+        let is_word = |word| text[self.span.range()].eq_ignore_ascii_case(word);
+        matches!(self.kind, Name | Number | OpenParenthesis | Colon | Not | True | False)
+            && !is_word("AND")
+            && !is_word("OR")
+    }
+}
+
 macro_rules! token_kinds {
     (words { $($word:ident $word_name:literal)* } others { $($(#[$doc:meta])* $other:ident $name:literal)* }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +69,10 @@ token_kinds! {
 }
 
 impl TokenKind {
+    pub fn is_reserved_word(self) -> bool {
+        TokenKind::reserved(self.name()).is_some()
+    }
+
     pub(crate) fn operator(self) -> Option<Operator> {
         Some(match self {
             TokenKind::Plus => Operator::Add,

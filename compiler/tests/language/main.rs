@@ -3,10 +3,13 @@
 mod assertions;
 mod conditions;
 mod errors;
+mod expansion;
 mod flow;
 mod fuzz;
 mod lemmas;
+mod names;
 mod reduced;
+mod units;
 
 use nucleus_compiler::{Compiled, compile};
 

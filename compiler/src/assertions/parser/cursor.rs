@@ -91,6 +91,14 @@ impl<'a> Parser<'a> {
         Some(upper_case(&self.text[name.span.range()]))
     }
 
+    /// Such words are not reserved: where a variable has the name, what follows decides.
+    pub fn is_prefix_word(&self, word: &str) -> bool {
+        let next = self.tokens.get(self.position + 1);
+        self.word(0).as_deref() == Some(word)
+            && (!self.scope.variables.contains_key(word)
+                || next.is_some_and(|next| next.surely_begins_operand(self.text)))
+    }
+
     pub fn span(&self) -> Span {
         self.tokens.get(self.position).map_or(self.end, |token| token.span)
     }

@@ -3,9 +3,9 @@
 use nucleus_axioms::Operator;
 
 use super::cursor::{Parsed, Parser, advise_type, fault};
-use crate::MAX_NESTING;
 use crate::assertions::formula::{Formula, FormulaKind, Sort};
-use crate::syntax::{TokenKind, too_deep};
+use crate::errors::{MAX_NESTING, too_deep};
+use crate::syntax::TokenKind;
 
 /// One level of brackets may well hold a few signs and arrows.
 const MAX_OPEN_OPERATORS: usize = 3 * MAX_NESTING;
@@ -156,18 +156,5 @@ impl Parser<'_> {
             _ => Level::Product,
         };
         Some((operator, level))
-    }
-
-    /// Such words are not reserved: where a variable has the name, what follows decides.
-    pub fn is_prefix_word(&self, word: &str) -> bool {
-        use TokenKind::*;
-        let precedes_operand = || {
-            matches!(
-                self.peek(1),
-                Some(Name | Number | OpenParenthesis | Colon | Not | True | False)
-            ) && !matches!(self.word(1).as_deref(), Some("AND" | "OR"))
-        };
-        self.word(0).as_deref() == Some(word)
-            && (!self.scope.variables.contains_key(word) || precedes_operand())
     }
 }

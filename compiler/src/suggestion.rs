@@ -3,7 +3,7 @@
 use nucleus_text::Diagnostic;
 
 /// Adds "did you mean" if some candidate is close to the name.
-pub(super) fn suggest<'a>(
+pub(crate) fn suggest<'a>(
     error: Diagnostic,
     name: &str,
     candidates: impl Iterator<Item = &'a str>,
