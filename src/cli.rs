@@ -22,6 +22,7 @@ Exit codes:
 pub enum Command {
     Run(run::Arguments),
     List(list::Arguments),
+    Expand(expand::Arguments),
     Reduce(reduce::Arguments),
     Vcs(vcs::Arguments),
     Check(check::Arguments),
@@ -38,6 +39,7 @@ pub fn run() -> Result<Exit, Failure> {
     match Command::try_parse() {
         Ok(Command::Run(arguments)) => run::execute(arguments),
         Ok(Command::List(arguments)) => list::execute(arguments),
+        Ok(Command::Expand(arguments)) => expand::execute(arguments),
         Ok(Command::Reduce(arguments)) => reduce::execute(arguments),
         Ok(Command::Vcs(arguments)) => vcs::execute(arguments),
         Ok(Command::Check(arguments)) => check::execute(arguments),

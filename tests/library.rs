@@ -24,6 +24,11 @@ macro_rules! programs {
             }
 
             #[test]
+            fn expands() {
+                super::assert_expands(stringify!($name));
+            }
+
+            #[test]
             fn is_proved() {
                 super::assert_proved(stringify!($name));
             }
@@ -35,6 +40,11 @@ macro_rules! programs {
             #[test]
             fn passes_on_its_own_deck() {
                 super::assert_runs_and_checks(NAME, &$options);
+            }
+
+            #[test]
+            fn expands() {
+                super::assert_expands(NAME);
             }
 
             #[test]
@@ -122,6 +132,27 @@ fn the_assertions_catch_wrong_answers() {
         let (code, report) = report(&["check", "-", &deck(name)], &changed(name, right, wrong));
         assert_eq!((code, &report["mismatches"]), (1, &json!([])), "{name}");
         assert_ne!(report["failures"], json!([]), "{name}");
+    }
+}
+
+/// Both expansions have the program's own instructions, assertions and conditions, from which every
+/// verdict follows, and they take as many steps to write the same records.
+fn assert_expands(name: &str) {
+    let printed = |arguments: &[&str], input: &str| {
+        let ended = cargo_bin_cmd!("nucleus").args(arguments).write_stdin(input).assert().success();
+        String::from_utf8(ended.get_output().stdout.clone()).unwrap()
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let report = folder.path().join("report.json").display().to_string();
+    let behaviour = |program: &str, input: &str| {
+        let records = printed(&["run", program, &deck(name), "--report", &report], input);
+        let report: Value = serde_json::from_str(&fs::read_to_string(&report).unwrap()).unwrap();
+        let conditions = printed(&["vcs", program, "--overflow"], input);
+        (records, report["steps"].clone(), printed(&["reduce", program], input), conditions)
+    };
+    let (program, expected) = (program(name), behaviour(&program(name), ""));
+    for arguments in [&["expand", &program][..], &["expand", &program, "--cards"]] {
+        assert!(behaviour("-", &printed(arguments, "")) == expected, "{arguments:?}");
     }
 }
 

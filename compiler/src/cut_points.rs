@@ -6,6 +6,9 @@ use nucleus_text::Diagnostic;
 
 use crate::{Compiled, Errors, MAX_ERRORS};
 
+const MISSING_INVARIANT_HELP: &str = "just before this statement, write `ASSERT ...;` with what \
+    holds each time round, or let `nucleus infer` look for it";
+
 /// Point 0, the exit point, each point with an assertion, and the head of each cycle that has
 /// none of those. So every path from one cut point soon meets another, or a HALT.
 #[derive(Clone, Debug)]
@@ -83,8 +86,11 @@ impl CutPoints {
             let head = compiled.program.point_name(cycle[0]);
             let message = format!("the loop at {head} has no invariant");
             Diagnostic::error("missing-invariant", compiled.source_map.span(cycle[0]), message)
-                .with_note(format!("no assertion cuts the cycle {}", spell(&compiled.program, cycle)))
-                .with_help("just before this statement, write `ASSERT ...;` with what holds each time round")
+                .with_note(format!(
+                    "no assertion cuts the cycle {}",
+                    spell(&compiled.program, cycle)
+                ))
+                .with_help(MISSING_INVARIANT_HELP)
         };
         let diagnostics = self.cycles.iter().map(error).collect();
         Err(Errors { diagnostics, unreported: self.bare_heads.len() - self.cycles.len() }.tidy())

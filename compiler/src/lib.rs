@@ -10,6 +10,7 @@
 //! ```
 
 mod assertions;
+mod certain_traps;
 mod compiled;
 pub mod conditions;
 mod cut_points;

@@ -22,7 +22,7 @@ pub fn compile(text: &str, options: &Options) -> Result<Compiled, Errors> {
 }
 
 /// Compiles as much of a text as its errors allow.
-pub fn translate<'t>(input: Input<'t>, options: &Options) -> Translation<'t> {
+pub fn translate<'t>(input: Input<'t, '_>, options: &Options) -> Translation<'t> {
     let (units, missing) = units::load(input.file, input.text, input.resolver);
     let text = units.joined_text(input.text);
     let mut errors = Errors { diagnostics: missing, unreported: 0 };
@@ -39,17 +39,17 @@ pub fn translate<'t>(input: Input<'t>, options: &Options) -> Translation<'t> {
 /// A text to compile. Start from [`Input::new`], and set fields.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
-pub struct Input<'t> {
+pub struct Input<'t, 'r> {
     pub text: &'t str,
     /// What messages call the text. A unit that the resolver gives this name closes a cycle.
     pub file: &'t str,
     pub role: Role,
-    pub resolver: &'t dyn Resolver,
+    pub resolver: &'r dyn Resolver,
 }
 
-impl<'t> Input<'t> {
+impl<'t> Input<'t, '_> {
     /// A program with no file beside it.
-    pub fn new(text: &'t str) -> Input<'t> {
+    pub fn new(text: &'t str) -> Self {
         Input { text, file: "the program", role: Role::Program, resolver: &() }
     }
 }

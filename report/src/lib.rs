@@ -30,6 +30,7 @@ mod source;
 mod status;
 pub mod trap;
 pub mod vcs;
+pub mod warnings;
 mod words;
 
 pub use loaded::Loaded;

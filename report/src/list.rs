@@ -14,7 +14,7 @@ pub fn to_json(loaded: &Loaded, listing: &[String]) -> Value {
     let assertions = compiled.assertions.all().iter();
     json!({
         "errors": [],
-        "warnings": diagnostic::list_json(source, &compiled.warnings),
+        "warnings": diagnostic::list_json(source, &compiled.all_warnings()),
         "listing": listing,
         "points": Value::from_iter(points.map(|each| point(loaded, each))),
         "assertions": Value::from_iter(assertions.map(|each| assertion(loaded, each))),

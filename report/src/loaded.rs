@@ -9,14 +9,15 @@ use crate::source::Source;
 /// What every report is about.
 #[derive(Clone, Debug)]
 pub struct Loaded {
+    /// It must have been given [the units](Source::with_units) of `compiled`.
     pub source: Source,
     pub compiled: Compiled,
 }
 
 impl Loaded {
-    /// The line of the statement at a point.
-    pub fn line_of(&self, point: Point) -> usize {
-        self.source.line(self.compiled.source_map.span(point))
+    /// The line of the statement at a point, as [`Source::spell_line`] gives it.
+    pub fn line_of(&self, point: Point) -> String {
+        self.source.spell_line(self.compiled.source_map.span(point))
     }
 
     /// What `--strict` finds: each assertion that is prose is an error.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use nucleus_compiler::Units;
 use nucleus_text::{Diagnostic, Span};
 use serde_json::Value;
 
@@ -14,8 +15,9 @@ const SAMPLED_BYTES: usize = 8 << 10;
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
-    /// What spans point into.
+    /// What spans point into. After a program's own text comes that of each of its units.
     pub text: String,
+    units: Units,
     /// Found on first use, since a run without errors needs no line numbers.
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -31,7 +33,22 @@ pub struct Location<'s> {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source { name: name.into(), text: text.into(), line_starts: OnceLock::new() }
+        let (name, text) = (name.into(), text.into());
+        Source { name, text, units: Units::default(), line_starts: OnceLock::new() }
+    }
+
+    /// A program's source with these units, in place of any that it had.
+    pub fn with_units(self, units: &Units) -> Source {
+        if units.all().is_empty() && self.units.all().is_empty() {
+            return self;
+        }
+        let text = units.joined_text(self.own_text()).into_owned();
+        Source { units: units.clone(), ..Source::new(self.name, text) }
+    }
+
+    /// The text without that of any unit.
+    pub fn own_text(&self) -> &str {
+        &self.text[self.units.own_file(&self.text).range()]
     }
 
     pub fn locate(&self, span: Span) -> Location<'_> {
@@ -45,23 +62,47 @@ impl Source {
     }
 
     /// The name of the file that holds a span.
-    pub fn file(&self, _span: Span) -> &str {
-        &self.name
+    pub fn file(&self, span: Span) -> &str {
+        self.units.at(span).map_or(&self.name, |unit| &unit.file)
     }
 
-    /// The number of the line on which a span begins.
+    /// The whole of the file that holds a span.
+    pub fn file_around(&self, span: Span) -> Span {
+        self.units.at(span).map_or(self.units.own_file(&self.text), |unit| unit.span)
+    }
+
+    /// The number of the line on which a span begins, within its file.
     pub fn line(&self, span: Span) -> usize {
+        self.row(span) - self.row(self.file_around(span)) + 1
+    }
+
+    /// What follows the word "line": `12` in the program's own file, and else `12 of cards.nuc`.
+    pub fn spell_line(&self, span: Span) -> String {
+        match self.units.at(span) {
+            Some(unit) => format!("{} of {}", self.line(span), unit.file),
+            None => self.line(span).to_string(),
+        }
+    }
+
+    /// The number of the line on which a span begins, counted through all the files.
+    pub fn row(&self, span: Span) -> usize {
         self.line_starts().partition_point(|&start| start <= span.start as usize)
     }
 
     /// The bytes of the line that holds an offset, without its line end.
     pub fn line_around(&self, offset: usize) -> Range<usize> {
-        self.line_range(self.line_starts().partition_point(|&start| start <= offset))
+        self.row_range(self.row(Span::new(offset, offset)))
     }
 
-    /// The bytes of a numbered line, without its line end. Past the last line they are empty.
-    pub fn line_range(&self, line: usize) -> Range<usize> {
-        let (starts, index) = (self.line_starts(), line.saturating_sub(1));
+    /// The bytes of a numbered line of a file, without its line end. Past the last line they are
+    /// empty.
+    pub fn line_range(&self, file: Span, line: usize) -> Range<usize> {
+        let range = self.row_range(line.saturating_sub(1).saturating_add(self.row(file)));
+        range.start.min(file.end as usize)..range.end.min(file.end as usize)
+    }
+
+    fn row_range(&self, row: usize) -> Range<usize> {
+        let (starts, index) = (self.line_starts(), row - 1);
         let start = starts.get(index).copied().unwrap_or(self.text.len());
         start..starts.get(index + 1).map_or(self.text.len(), |next| next - 1)
     }
@@ -75,7 +116,8 @@ impl Source {
 
     /// The error for a file that is plainly not text. Random bytes are a tenth control characters.
     pub fn binary_error(&self) -> Option<Diagnostic> {
-        let start = &self.text[..self.text.floor_char_boundary(SAMPLED_BYTES)];
+        let text = self.own_text();
+        let start = &text[..text.floor_char_boundary(SAMPLED_BYTES)];
         let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
         let count = start.bytes().filter(is_control).count();
         let first = start.bytes().position(|byte| is_control(&byte))?;
@@ -91,6 +133,7 @@ impl Source {
 impl Location<'_> {
     /// Adds the fields that give this location to a JSON object.
     pub fn add_to(self, object: &mut Value) {
+        object["file"] = self.file.into();
         object["line"] = self.line.into();
         object["column"] = self.column.into();
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use nucleus_compiler::conditions::{Claim, Conditions, Path, Term};
+use nucleus_compiler::conditions::{Claim, Conditions, Line, Path};
 use nucleus_compiler::{Compiled, Notation};
 use serde_json::{Value, json};
 
@@ -11,11 +11,13 @@ pub struct Page<'c> {
     compiled: &'c Compiled,
     conditions: Conditions<'c>,
     notation: Notation,
+    /// Whether every operand is put in parentheses.
+    pub is_parenthesised: bool,
 }
 
 impl<'c> Page<'c> {
     pub fn new(compiled: &'c Compiled, conditions: Conditions<'c>, notation: Notation) -> Page<'c> {
-        Page { compiled, conditions, notation }
+        Page { compiled, conditions, notation, is_parenthesised: false }
     }
 
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -39,7 +41,7 @@ impl<'c> Page<'c> {
         Ok(())
     }
 
-    fn write_assertions(&self, out: &mut dyn Write, terms: &[Term]) -> io::Result<()> {
+    fn write_assertions(&self, out: &mut dyn Write, terms: &[Line]) -> io::Result<()> {
         if terms.is_empty() {
             writeln!(out, "{:8} TRUE", "")?;
         }
@@ -49,8 +51,8 @@ impl<'c> Page<'c> {
         })
     }
 
-    fn write_line(&self, out: &mut dyn Write, tag: &str, term: &Term) -> io::Result<()> {
-        writeln!(out, "{tag:8} {}", self.compiled.spell_claim(&term.claim, self.notation))
+    fn write_line(&self, out: &mut dyn Write, tag: &str, term: &Line) -> io::Result<()> {
+        writeln!(out, "{tag:8} {}", self.spell(term))
     }
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -63,9 +65,9 @@ impl<'c> Page<'c> {
 
     fn to_json(&self, path: &Path) -> Value {
         let (program, condition) = (&self.compiled.program, self.conditions.condition(path));
-        let text = |term: &Term| self.compiled.spell_claim(&term.claim, self.notation);
+        let text = |term: &Line| self.spell(term);
         let asserted = |term| json!({ "assertion": self.assertion(term), "text": text(term) });
-        let term = |term: &Term| {
+        let term = |term: &Line| {
             let mut value = json!({ "point": program.point_number(term.point), "prove": term.prove, "text": text(term) });
             self.assertion(term).into_iter().for_each(|name| value["assertion"] = name.into());
             value
@@ -79,7 +81,15 @@ impl<'c> Page<'c> {
         })
     }
 
-    fn assertion(&self, term: &Term) -> Option<&str> {
+    fn spell(&self, line: &Line) -> String {
+        if self.is_parenthesised {
+            self.compiled.spell_claim_parenthesised(&line.claim, self.notation)
+        } else {
+            self.compiled.spell_claim(&line.claim, self.notation)
+        }
+    }
+
+    fn assertion(&self, term: &Line) -> Option<&str> {
         match term.claim {
             Claim::Copy { assertion, .. } => Some(&self.compiled.assertions.get(assertion).name),
             _ => None,

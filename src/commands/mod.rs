@@ -3,6 +3,7 @@
 pub mod check;
 pub mod completions;
 pub mod debug;
+pub mod expand;
 pub mod graph;
 pub mod list;
 pub mod man;

@@ -15,6 +15,7 @@ mod run;
 mod saved;
 mod scan;
 mod syntax;
+mod units;
 
 use std::process::Command;
 

@@ -77,7 +77,11 @@ fn open_assertion(text: &str, token: Token) -> Vec<Token> {
     let Span { start, end } = token.span;
     let word = Span { start, end: start + "ASSERT".len() as u32 };
     let mut tokens = vec![Token { kind: TokenKind::Name, span: word }];
-    tokens.extend(formula_tokens(text, assertion_text(text, token.span)));
+    for inner in formula_tokens(text, assertion_text(text, token.span)) {
+        // A `;` gets into an assertion only behind a quote, and the quote may not be punched.
+        let kind = if inner.kind == TokenKind::Semicolon { TokenKind::Invalid } else { inner.kind };
+        tokens.push(Token { kind, ..inner });
+    }
     tokens.push(Token { kind: TokenKind::Semicolon, span: Span { start: end - 1, end } });
     tokens
 }

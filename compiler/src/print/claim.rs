@@ -30,6 +30,14 @@ impl Compiled {
         printer.text
     }
 
+    /// Like [`spell_claim`](Self::spell_claim), with every operand in parentheses, so that the
+    /// text needs no rule of precedence.
+    pub fn spell_claim_parenthesised(&self, claim: &Claim, notation: Notation) -> String {
+        let mut printer = Printer { is_parenthesised: true, ..Printer::new(self, notation) };
+        printer.claim(claim);
+        printer.text
+    }
+
     /// A formula of an assertion, as a copy with this renaming shows it.
     pub fn spell_renamed(
         &self,
@@ -37,19 +45,7 @@ impl Compiled {
         renaming: &Renaming,
         notation: Notation,
     ) -> String {
-        self.renamed(renaming, notation, |printer| printer.formula(formula))
-    }
-
-    fn renamed(
-        &self,
-        renaming: &Renaming,
-        notation: Notation,
-        print: impl FnOnce(&mut Printer<'_>),
-    ) -> String {
-        let rename = |part, version| self.spell_name(part, renaming.name(part, version));
-        let mut printer = Printer { rename: Some(&rename), ..Printer::new(self, notation) };
-        print(&mut printer);
-        printer.text
+        Printer::new(self, notation).renamed(renaming, |printer| printer.formula(formula))
     }
 
     /// As in 1973, what was renamed is put in parentheses, which keeps prose readable.
@@ -66,6 +62,14 @@ impl Compiled {
 }
 
 impl Printer<'_> {
+    /// What a printer like this one prints under a renaming.
+    fn renamed(&self, renaming: &Renaming, print: impl FnOnce(&mut Printer<'_>)) -> String {
+        let rename = |part, version| self.compiled.spell_name(part, renaming.name(part, version));
+        let mut printer = Printer { text: String::new(), rename: Some(&rename), ..*self };
+        print(&mut printer);
+        printer.text
+    }
+
     fn claim(&mut self, claim: &Claim) {
         let notation = self.notation;
         let (at_most, implies) =
@@ -73,15 +77,11 @@ impl Printer<'_> {
         match claim {
             Claim::Holds(formula) => self.formula(formula),
             Claim::Copy { assertion, renaming } => {
-                self.push(
-                    &self
-                        .compiled
-                        .renamed(renaming, notation, |printer| printer.assertion(*assertion)),
-                );
+                self.push(&self.renamed(renaming, |printer| printer.assertion(*assertion)));
             }
             Claim::InRange { formula, operations, least, most } => {
                 self.push(&format!("{least}{at_most}"));
-                self.formula(&prefix(formula, *operations));
+                self.side(&prefix(formula, *operations));
                 self.push(&format!("{at_most}{most}"));
             }
             Claim::Among { value, labels, is_negated } => {

@@ -18,6 +18,8 @@ pub(super) struct Printer<'a> {
     pub text: String,
     pub compiled: &'a Compiled,
     pub notation: Notation,
+    /// Whether every operand is put in parentheses, as by the function `par` of 1973.
+    pub is_parenthesised: bool,
     /// Spells a part in place of its plain name, where a condition renames it.
     pub rename: Option<&'a dyn Fn(Part, Version) -> String>,
 }
@@ -41,7 +43,7 @@ enum Binding {
 
 impl<'a> Printer<'a> {
     pub fn new(compiled: &'a Compiled, notation: Notation) -> Printer<'a> {
-        Printer { text: String::new(), compiled, notation, rename: None }
+        Printer { text: String::new(), compiled, notation, is_parenthesised: false, rename: None }
     }
 
     pub fn push(&mut self, text: &str) {
@@ -136,8 +138,16 @@ impl<'a> Printer<'a> {
     }
 
     fn chain(&mut self, own: Binding, first: &Formula, rest: &[(Operator, Formula)]) {
+        // `a-b-c` is `((a)-(b))-(c)`, but relations in a chain do not nest.
+        let nests = self.is_parenthesised && own != Binding::Relation;
+        if nests {
+            self.push(&"(".repeat(rest.len().saturating_sub(1)));
+        }
         self.enclosed(first, binding(first) <= own);
-        for (operator, operand) in rest {
+        for (index, (operator, operand)) in rest.iter().enumerate() {
+            if nests && index > 0 {
+                self.push(")");
+            }
             let gap = if own < Binding::Relation { " " } else { "" };
             self.text.extend([gap, self.notation.operator(*operator), gap]);
             let doubles_signs = own >= Binding::Sum && binding(operand) == Binding::Sign;
@@ -152,7 +162,11 @@ impl<'a> Printer<'a> {
     }
 
     fn enclosed(&mut self, formula: &Formula, needs_parentheses: bool) {
-        if needs_parentheses { self.list("(", [formula], ")") } else { self.formula(formula) }
+        if needs_parentheses || self.is_parenthesised {
+            self.list("(", [formula], ")")
+        } else {
+            self.formula(formula)
+        }
     }
 
     fn list<'f>(&mut self, open: &str, items: impl IntoIterator<Item = &'f Formula>, close: &str) {

@@ -33,6 +33,16 @@ fn assert_terms(body: &str, index: usize, expected: &[&str]) {
 }
 
 #[test]
+fn the_parenthesised_form_encloses_every_operand() {
+    let compiled = crate::compiled("I := I - J - 2 * (-V[I + 1]); ASSERT 0 < J < 2 OR NOT P;");
+    let conditions = Conditions::new(&compiled, Default::default(), Style::default());
+    let condition = conditions.condition(&conditions.paths().next().unwrap());
+    let spell = |line: &Line| compiled.spell_claim_parenthesised(&line.claim, Notation::Keyboard);
+    assert_eq!(spell(&condition.terms[1]), "(I.1)=(((I)-(J))-((2)*(-(V[(I)+(1)]))))");
+    assert_eq!(spell(&condition.concludes[0]), "((0)<(J)<(2)) | (~(P))");
+}
+
+#[test]
 fn assign_counts_alterations_and_guards_inner_subscripts_first() {
     let expected = [
         "I.1=I+1",

@@ -54,7 +54,7 @@ fn all_declarations_come_before_all_procedures() {
 fn cards_have_glyphs_and_no_comments() {
     let body = "  p := ~(i$ c $<= 1) | c != '''; assert p -> c = ';' $ c $ <-> c = ' '\n;";
     assert_eq!(
-        checked_cards(&program(body))[2],
+        checked_cards(&program(body))[3],
         "  P := ¬(I ≤ 1) ∨ C ≠ ↑↑; ASSERT P → C = ↑; ≡ C = ↑ ;"
     );
 }

@@ -9,6 +9,7 @@ mod fuzz;
 mod lemmas;
 mod names;
 mod reduced;
+mod traps;
 mod units;
 
 use nucleus_compiler::{Compiled, compile};

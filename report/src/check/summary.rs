@@ -199,7 +199,7 @@ impl<'a> Summary<'a> {
                 }
                 _ => return None,
             };
-            let line = source.line(self.compiled.source_map.span(point));
+            let line = source.spell_line(self.compiled.source_map.span(point));
             Some(format!(", line {line} {choice}"))
         };
         path.points.iter().zip(&path.ways).filter_map(branch).collect()

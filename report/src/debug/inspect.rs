@@ -139,12 +139,14 @@ impl Session<'_> {
     /// The listing around a place, with an arrow at the line that is due.
     pub(super) fn list(&mut self, place: &str) -> Result<(), Problem> {
         let Loaded { source, compiled } = self.loaded;
-        let (text, end_of_text) = (&source.text, source.text.trim_end().len());
-        let (middle, due) =
-            (self.loaded.line_of(self.place(place)?.0), self.debugger.state().point());
-        let last = (middle + LINES_AROUND).min(source.line(Span::new(end_of_text, end_of_text)));
+        let [middle, due] = [self.place(place)?.0, self.debugger.state().point()]
+            .map(|point| compiled.source_map.span(point));
+        let (text, file) = (&source.text, source.file_around(middle));
+        let end_of_file = file.start as usize + text[file.range()].trim_end().len();
+        let middle = source.line(middle);
+        let last = (middle + LINES_AROUND).min(source.line(Span::new(end_of_file, end_of_file)));
         for line in middle.saturating_sub(LINES_AROUND).max(1)..=last {
-            let (range, marks) = (source.line_range(line), compiled.source_map.marks());
+            let (range, marks) = (source.line_range(file, line), compiled.source_map.marks());
             let end = text.floor_char_boundary(range.end.min(range.start + MOST_LINE_BYTES));
             let first = marks.partition_point(|&(offset, _)| offset < range.start);
             let (mut listed, mut start) = (String::new(), range.start);
@@ -153,7 +155,7 @@ impl Session<'_> {
                 start = offset;
             }
             listed.extend([&text[start..end], if end < range.end { "…" } else { "" }]);
-            let arrow = if line == self.loaded.line_of(due) { "=>" } else { "" };
+            let arrow = if range.contains(&due.range().start) { "=>" } else { "" };
             let row = format!("{arrow:2}{line:>4} | {}", printable(&listed));
             writeln!(self.out, "{}", row.trim_end())?;
         }

@@ -1,9 +1,14 @@
 //! What the names in a command stand for.
 
+use std::ffi::OsStr;
+use std::path::Path;
+
 use nucleus_axioms::{Point, Procedure, VariableId};
+use nucleus_text::Span;
 
 use super::session::Session;
 use crate::graph::wording::{Detail, Wording};
+use crate::loaded::Loaded;
 
 impl Session<'_> {
     /// A point, a line, a label or a procedure, and whether it was named as a procedure. Nothing
@@ -14,7 +19,8 @@ impl Session<'_> {
             return Ok((self.debugger.state().point(), false));
         }
         if let Ok(line) = name.strip_prefix("LINE ").unwrap_or(&name).trim().parse() {
-            return Ok((self.first_point_from(line)?, false));
+            let own = self.loaded.source.file_around(Span::default());
+            return Ok((self.first_point_from(own, line)?, false));
         }
         let Some((within, rest)) = name.rsplit_once(':') else {
             return match self.procedure(&name) {
@@ -33,10 +39,8 @@ impl Session<'_> {
                 )
             }),
             (Some(procedure), None) => self.label(Some(procedure), rest),
-            (None, Some(line))
-                if self.loaded.source.name.to_ascii_uppercase().ends_with(within) =>
-            {
-                self.first_point_from(line)
+            (None, Some(line)) if let Some(file) = self.file(within) => {
+                self.first_point_from(file, line)
             }
             (None, _) => Err(format!("there is no procedure {within}")),
         };
@@ -48,6 +52,15 @@ impl Session<'_> {
         program
             .variable_ids()
             .find(|&id| program.variable(id).name.eq_ignore_ascii_case(name.trim()))
+    }
+
+    /// The file with the shortest name that ends so, in upper case.
+    fn file(&self, ending: &str) -> Option<Span> {
+        let Loaded { source, compiled } = self.loaded;
+        let files = compiled.units.files(&source.text).into_iter();
+        let fitting =
+            files.filter(|&file| source.file(file).to_ascii_uppercase().ends_with(ending));
+        fitting.min_by_key(|&file| Path::new(source.file(file)).file_name().map(OsStr::len))
     }
 
     fn procedure(&self, name: &str) -> Option<&Procedure> {
@@ -76,12 +89,14 @@ impl Session<'_> {
 
     /// The jump that an ELSE or a CASE label stands for ends the branch before it, so a line
     /// that begins with one means the statement after.
-    fn first_point_from(&self, line: usize) -> Result<Point, String> {
+    fn first_point_from(&self, file: Span, line: usize) -> Result<Point, String> {
         let (program, source_map) = (self.program(), &self.loaded.compiled.source_map);
-        let (start, wording) =
-            (self.loaded.source.line_range(line).start, Wording::new(self.loaded, Detail::Full));
+        let (start, wording) = (
+            self.loaded.source.line_range(file, line).start,
+            Wording::new(self.loaded, Detail::Full),
+        );
         let fits = |&point: &Point| {
-            source_map.span(point).end as usize > start
+            (start + 1..=file.end as usize).contains(&(source_map.span(point).end as usize))
                 && wording.implied_jump(point).is_none_or(|target| target <= point)
         };
         let found = (0..program.instructions.len()).map(Point::new).find(fits);

@@ -28,7 +28,7 @@ pub fn write(
 fn write_cluster(out: &mut dyn Write, graph: &FlowGraph) -> io::Result<()> {
     let node = |block: &Block| format!("point{}", block.first().index());
     writeln!(out, "  subgraph cluster{} {{", graph.blocks[0].first().index())?;
-    writeln!(out, r#"    label="{}"; color=gray;"#, graph.name)?;
+    writeln!(out, r#"    label="{}"; color=gray;"#, escape(&graph.title()))?;
     for block in &graph.blocks {
         let style = if block.cut.is_some() { CUT_POINT } else { "" };
         writeln!(out, r#"    {} [label="{}"{style}];"#, node(block), label(graph, block))?;

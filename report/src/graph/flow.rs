@@ -11,6 +11,8 @@ const MOST_POINTS_IN_A_BLOCK: usize = 32;
 
 pub struct FlowGraph {
     pub name: String,
+    /// The file of the unit that the procedure comes from, if any.
+    pub file: Option<String>,
     /// In the order of their points.
     pub blocks: Vec<Block>,
     pub edges: Vec<Edge>,
@@ -64,7 +66,9 @@ impl<'a> Graphs<'a> {
                 edges.push(Edge { from: BlockId(from), to: BlockId(to), way, label });
             }
         }
-        FlowGraph { name: self.wording.shorten(&program.procedure(id).name), blocks, edges }
+        let unit = self.compiled.unit_of(program.procedure(id).entry);
+        let file = unit.map(|unit| unit.file.clone());
+        FlowGraph { name: self.wording.shorten(&program.procedure(id).name), file, blocks, edges }
     }
 
     fn blocks(&self, id: ProcedureId) -> Vec<Block> {
@@ -113,5 +117,13 @@ impl Block {
 
     pub fn last(&self) -> Point {
         self.statements[self.statements.len() - 1].point
+    }
+}
+
+impl FlowGraph {
+    /// `MAIN`, or `GET (cards.nuc)` for a procedure of a unit.
+    pub fn title(&self) -> String {
+        let file = self.file.as_ref().map_or(String::new(), |file| format!(" ({file})"));
+        format!("{}{file}", self.name)
     }
 }

@@ -53,13 +53,13 @@ pub fn write(
     let (mut next, mut page, mut placed) = (Position { x: 0, y: 0 }, Size::default(), Vec::new());
     for graph in graphs {
         let drawing = draw(&graph, &Plain);
-        let width = drawing.width.max(text_width(&graph.name) * 3 / 2) + 24;
+        let width = drawing.width.max(text_width(&graph.title()) * 3 / 2) + 24;
         if next.x > 0 && next.x + width > SHELF_WIDTH {
             next = Position { x: 0, y: page.height };
         }
         page.width = page.width.max(next.x + width);
         page.height = page.height.max(next.y + TITLE_ROOM + drawing.height + 16);
-        placed.push((graph.name, next, drawing.shapes));
+        placed.push((printable(&graph.title()), next, drawing.shapes));
         next.x += width;
     }
     let document = html! {

@@ -22,7 +22,7 @@ pub fn callout(source: &Source, status: Status, finding: &Diagnostic) -> Markup 
             (quotation(source, finding.span))
             @if let Some(label) = &finding.label { p.label { (clipped(label, MOST_NOTE_CHARACTERS)) } }
             @for (span, words) in &finding.related {
-                p { (note(words)) ", at line " (source.line(*span)) ":" }
+                p { (note(words)) ", at line " (source.spell_line(*span)) ":" }
                 (quotation(source, *span))
             }
             @for text in finding.notes.iter().chain(&finding.help) { p { (note(text)) } }

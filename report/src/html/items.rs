@@ -98,7 +98,7 @@ fn row(source: &Source, item: &Item, number: usize) -> Markup {
     html! {
         button type="button" class={ "item " (item.status.class()) } aria-current=(number == 0)
             aria-controls={ "panel-" (number) } data-trail=(trail.join(" "))
-            data-focus=(source.line(*focus)) data-about=[assertion.map(AssertionId::index)] {
+            data-focus=(source.row(*focus)) data-about=[assertion.map(AssertionId::index)] {
             span.sign role="img" aria-label=(item.status.word()) { (item.status.sign()) }
             code { (clipped(&item.title, 100)) }
             small { (item.note) }

@@ -45,10 +45,13 @@ pub fn render(loaded: &Loaded, statuses: &[Status], remarks: &[Remark]) -> Marku
     let mut remarks: Vec<_> = remarks.iter().take(MOST_REMARKS).collect();
     remarks.sort_by_key(|remark| remark.span.end);
     let mut remarks = remarks.into_iter().peekable();
-    let pieces = pieces(text, listing.compiled);
+    let (pieces, units) = (pieces(text, listing.compiled), loaded.compiled.units.all());
     html! {
         @for line in pieces.split_inclusive(|piece| text[piece.range.clone()].ends_with('\n')) {
             @let end = line[line.len() - 1].range.end;
+            @if let Some(unit) = units.iter().find(|unit| unit.span.range().start == line[0].range.start) {
+                div.file { (unit.file) }
+            }
             (listing.line(line))
             @while let Some(remark) = remarks.next_if(|remark| remark.span.end as usize <= end) {
                 div class={ "remark " (remark.status.class()) } {
