@@ -30,7 +30,7 @@ fn list_as_json_has_points_and_assertions_as_written() {
         Folder::main("ASSERT \"quoted\" \\ text; NOP;").nucleus("list p.nuc --json").code(0).json();
     assert_eq!(
         listed["points"][0],
-        json!({"point": "MAIN:0", "line": 2, "column": 25, "instruction": "JUMPTO(MAIN:0,1)"})
+        json!({"point": "MAIN:0", "file": "p.nuc", "line": 2, "column": 25, "instruction": "JUMPTO(MAIN:0,1)"})
     );
     assert_eq!(
         (&listed["assertions"][0]["text"], &listed["warnings"][0]["code"]),
