@@ -4,7 +4,8 @@ use nucleus_analysis::{Search, Visit};
 use nucleus_axioms::{Point, Program};
 use nucleus_text::Diagnostic;
 
-use crate::{Compiled, Errors, MAX_ERRORS};
+use crate::compiled::Compiled;
+use crate::errors::{Errors, MAX_ERRORS};
 
 const MISSING_INVARIANT_HELP: &str = "just before this statement, write `ASSERT ...;` with what \
     holds each time round, or let `nucleus infer` look for it";

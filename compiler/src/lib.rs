@@ -8,6 +8,9 @@
 //! assert_eq!(compiled.sentences(Notation::Glyphs)[1], "ASSIGN(MAIN:0,N,N↓2)");
 //! assert_eq!(compiled.assertions.all()[0].name, "MAIN:1.1");
 //! ```
+//!
+//! [`translate`] is the fuller entry. It takes a [`Resolver`] for the units that the program
+//! includes, and gives what it could make of the program together with its errors.
 
 mod assertions;
 mod certain_traps;

@@ -195,6 +195,7 @@ fn soundness(bodies: &[Parsed]) -> Vec<bool> {
     is_sound
 }
 
+/// Gives each definition the mentions of all that it calls, until nothing changes.
 fn spread_mentions(definitions: &mut [Definition]) {
     let callers = callers(definitions.iter().map(|each| Some(&each.body)));
     for definition in &mut *definitions {

@@ -3,8 +3,8 @@
 use nucleus_axioms::{Character, Operator};
 use nucleus_text::Span;
 
-use super::Reference;
-use crate::{Formula, FormulaKind, Function, Local, Sort};
+use super::line::Reference;
+use crate::assertions::{Formula, FormulaKind, Function, Local, Sort};
 
 pub(super) fn integer(value: impl Into<i64>) -> Formula {
     constant(value.into(), Sort::Integer)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nucleus_axioms::{Part, Point};
 
-use crate::{AssertionId, Formula, Version};
+use crate::assertions::{AssertionId, Formula, Version};
 
 /// One line of a condition.
 #[derive(Clone, Debug, PartialEq, Eq)]

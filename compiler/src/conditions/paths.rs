@@ -3,8 +3,8 @@
 use nucleus_axioms::{Instruction, Point};
 use nucleus_text::Diagnostic;
 
-use super::Conditions;
-use crate::Errors;
+use super::context::Conditions;
+use crate::errors::Errors;
 
 /// A way from a cut point to the next cut point, or to a HALT.
 ///

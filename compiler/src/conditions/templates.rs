@@ -1,7 +1,5 @@
 //! The templates of sections 4.1 to 4.7, applied along a path.
 
-use std::sync::Arc;
-
 use nucleus_axioms::{
     Case, Cell, Character, Expression, Instruction, Operator, Part, Point, ProcedureId, VariableId,
 };
@@ -10,22 +8,10 @@ use rustc_hash::FxHashMap;
 use super::build::{
     apply, at_most, binary, character, constant, counter, dollar, equal, integer, not, plus, state,
 };
-use super::{Claim, Conditions, Line, Name, Reference, Renaming};
-use crate::{Assertion, Formula, FormulaKind, Function, Sort, Version};
-
-/// A path as far as it has gone: its alteration counters.
-#[derive(Clone, Debug)]
-pub struct Walk<'c> {
-    conditions: &'c Conditions<'c>,
-    start: Point,
-    counters: FxHashMap<Part, u32>,
-    /// The instructions completed since `:STEP` last got a new counter.
-    steps: u32,
-    /// Whether `X.0` is written `X`.
-    starts_at_entry: bool,
-    point: Point,
-    terms: Vec<Line>,
-}
+use super::context::Conditions;
+use super::line::{Claim, Line, Name};
+use super::walk::Walk;
+use crate::assertions::{Function, Sort, Version};
 
 /// The terms of one instruction.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,23 +34,7 @@ pub struct Call {
     pub after: Vec<Line>,
 }
 
-impl<'c> Walk<'c> {
-    pub(super) fn new(conditions: &'c Conditions<'c>, start: Point) -> Walk<'c> {
-        let program = &conditions.compiled.program;
-        let procedure = program.procedure_of(start);
-        let starts_at_entry = start == program.procedure(procedure).entry
-            && (conditions.style.as_1973 || !conditions.calls.repeats_entry(procedure));
-        Walk {
-            conditions,
-            start,
-            counters: FxHashMap::default(),
-            steps: 0,
-            starts_at_entry,
-            point: start,
-            terms: Vec::new(),
-        }
-    }
-
+impl Walk<'_> {
     /// The A part. Ask for it before the first [`advance`](Self::advance).
     pub fn assumes(&self) -> Vec<Line> {
         let Conditions { compiled, style, calls, .. } = self.conditions;
@@ -233,73 +203,6 @@ impl<'c> Walk<'c> {
         Call { alters, at_exit, after: std::mem::replace(&mut self.terms, terms) }
     }
 
-    /// The expression with the current counters, after a `(PRV)` term for each way it can trap.
-    fn guarded(&mut self, expression: &Expression) -> Formula {
-        let formula = Formula::from_expression(expression, &|each| {
-            self.current(Part::Variable(each)).version
-        });
-        self.guard(&formula);
-        formula
-    }
-
-    /// In the order of evaluation, so that each term is defined once those before it hold.
-    fn guard(&mut self, formula: &Formula) {
-        let is_constant = |operand: &Formula| matches!(operand.kind, FormulaKind::Constant(_));
-        let mut shared = None;
-        let FormulaKind::Chain(first, rest) = &formula.kind else {
-            formula.operands().into_iter().for_each(|operand| self.guard(operand));
-            match &formula.kind {
-                FormulaKind::State {
-                    part: Part::Variable(array),
-                    subscript: Some(subscript),
-                    ..
-                } => self.guard_bounds(*array, subscript),
-                FormulaKind::Negate(operand) if !is_constant(operand) => {
-                    self.guard_range(formula, &mut shared, 0)
-                }
-                _ => {}
-            }
-            return;
-        };
-        self.guard(first);
-        for (index, (operator, operand)) in rest.iter().enumerate() {
-            self.guard(operand);
-            if matches!(operator, Operator::Divide | Operator::Remainder) {
-                self.demand(Claim::Holds(binary(operand.clone(), Operator::NotEqual, integer(0))));
-            }
-            // A quotient overflows only by -1, and no constant is negative.
-            let can_overflow = match operator {
-                Operator::Divide => !is_constant(operand),
-                other => matches!(other, Operator::Add | Operator::Subtract | Operator::Multiply),
-            };
-            if can_overflow {
-                self.guard_range(formula, &mut shared, index + 1);
-            }
-        }
-    }
-
-    fn guard_bounds(&mut self, array: VariableId, subscript: &Formula) {
-        self.demand(Claim::Holds(at_most(subscript.clone(), self.bound(array))));
-    }
-
-    fn guard_range(
-        &mut self,
-        formula: &Formula,
-        shared: &mut Option<Arc<Formula>>,
-        operations: usize,
-    ) {
-        let Conditions { options, style, .. } = self.conditions;
-        if style.overflow {
-            let formula = shared.get_or_insert_with(|| Arc::new(formula.clone())).clone();
-            self.demand(Claim::InRange {
-                formula,
-                operations,
-                least: options.least_integer(),
-                most: options.greatest_integer(),
-            });
-        }
-    }
-
     fn initial_value(&self, id: VariableId) -> Claim {
         let (variable, array) =
             (self.conditions.compiled.program.variable(id), self.current(Part::Variable(id)));
@@ -308,51 +211,5 @@ impl<'c> Walk<'c> {
             Some(_) => Claim::Filled { array, value },
             None => Claim::Holds(equal(state(array, None, value.sort), value)),
         }
-    }
-
-    fn copy(&self, assertion: &Assertion, on_entry: impl Fn(Part) -> Name) -> Claim {
-        let current = assertion
-            .mentions
-            .current
-            .iter()
-            .map(|&part| (part, Version::Current, self.name(part)));
-        let entry =
-            assertion.mentions.entry.iter().map(|&part| (part, Version::Entry, on_entry(part)));
-        let mut names: Vec<_> = current.chain(entry).collect();
-        names.sort_by_key(|&(part, version, _)| (part, version));
-        Claim::Copy { assertion: assertion.id, renaming: Renaming { names } }
-    }
-
-    fn name(&self, part: Part) -> Name {
-        Name {
-            version: self.current(part).version,
-            plus: if part == Part::Step { self.steps } else { 0 },
-        }
-    }
-
-    fn current(&self, part: Part) -> Reference {
-        Reference {
-            part,
-            version: Version::Altered(self.counters.get(&part).copied().unwrap_or(0)),
-        }
-    }
-
-    /// Raises a counter, and gives the versions before and after.
-    fn alter(&mut self, part: Part) -> (Reference, Reference) {
-        let old = self.current(part);
-        *self.counters.entry(part).or_default() += 1;
-        (old, self.current(part))
-    }
-
-    fn bound(&self, array: VariableId) -> u32 {
-        self.conditions.compiled.program.variable(array).bound.unwrap_or(0)
-    }
-
-    fn given(&mut self, claim: Claim) {
-        self.terms.push(Line { point: self.point, prove: false, claim });
-    }
-
-    fn demand(&mut self, claim: Claim) {
-        self.terms.push(Line { point: self.point, prove: true, claim });
     }
 }

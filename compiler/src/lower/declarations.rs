@@ -8,7 +8,7 @@ use crate::suggestion::suggest;
 use crate::syntax::{Node, TokenKind};
 
 impl Lowering<'_> {
-    /// The names of a damaged declaration stay undeclared, and are among the doubts.
+    /// The names of a damaged declaration stay undeclared, but no use of them is reported.
     pub(super) fn declaration(&mut self, node: &Node<'_>) {
         let ty = node.nodes().next().and_then(|ty| ty.tokens().next()?.kind.ty());
         let Some(ty) = ty.filter(|_| !node.is_damaged()) else { return };

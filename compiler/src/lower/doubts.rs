@@ -1,4 +1,4 @@
-//! What a syntax error may have hidden or merged, and so must not be reported as well.
+//! Errors that may only follow from a syntax error, and so are not reported.
 
 use std::borrow::Cow;
 
@@ -8,15 +8,16 @@ use crate::syntax::{Node, Phrase, TokenKind, Tree, upper_case};
 
 #[derive(Default)]
 pub(super) struct Doubts<'t> {
+    /// Whether the declaration of any variable may have been lost, and likewise for the next two.
     pub any_variable: bool,
     pub any_procedure: bool,
     pub any_label: bool,
     /// Two procedures, or two CASE statements, may have been read as one.
     pub repeated_labels: bool,
     pub repeated_numbers: bool,
-    /// Those in a declaration or a heading, even one that is out of place.
+    /// The names in a declaration or a heading, even one that is out of place.
     pub declared_names: FxHashSet<Cow<'t, str>>,
-    /// Those that stand anywhere but after GO TO, and so may have been meant as labels.
+    /// The names that stand anywhere but after GO TO, and so may have been meant as labels.
     pub label_names: FxHashSet<Cow<'t, str>>,
 }
 

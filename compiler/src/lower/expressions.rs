@@ -1,4 +1,4 @@
-//! Expressions and their types. `None` stands for one whose error has been reported.
+//! Expressions and their types. A result of `None` means that an error has been reported.
 
 use nucleus_axioms::{Cell, Expression, ExpressionKind, Operator, Type};
 use nucleus_text::{Diagnostic, Span};

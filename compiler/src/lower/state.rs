@@ -77,7 +77,7 @@ impl<'t> Lowering<'t> {
         self.errors.diagnostics.len() < MAX_ERRORS
     }
 
-    /// Always `None`, for whatever could not be made.
+    /// Records an error. It returns `None`, so that the caller can give up in the same expression.
     pub fn report<T>(&mut self, error: Diagnostic) -> Option<T> {
         self.errors.diagnostics.push(error);
         None

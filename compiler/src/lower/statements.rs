@@ -100,7 +100,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The label of a damaged statement is only among the doubts.
+    /// The label of a damaged statement stays undefined, but no jump to it is reported.
     fn label(&mut self, span: Span, is_damaged: bool) {
         if is_damaged {
             return;
@@ -257,7 +257,7 @@ impl Lowering<'_> {
     fn join(&mut self, closing: Token, point: Point) {
         self.mark(closing.span);
         let here = self.here();
-        // Those before an inner closing word were warned of there.
+        // An assertion before an inner FI or ESAC has been noted there, so stop at any token.
         let mut next = closing.span.start as usize;
         for written in
             self.written.iter_mut().rev().take_while(|each| each.point == here && here > point)

@@ -3,9 +3,10 @@
 use nucleus_axioms::{Operator, Part, Point};
 
 use super::formula::Printer;
-use super::{Notation, part_name};
+use super::notation::{Notation, part_name};
+use crate::assertions::{AssertionId, Content, Formula, FormulaKind, Piece, Version};
+use crate::compiled::Compiled;
 use crate::conditions::{Claim, Name, Reference, Renaming};
-use crate::{AssertionId, Compiled, Content, Formula, FormulaKind, Piece, Version};
 
 const SHOWN_AT_EACH_END: usize = 20;
 

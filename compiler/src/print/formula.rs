@@ -2,8 +2,9 @@
 
 use nucleus_axioms::{Character, Operator, Part, Point};
 
-use super::{Notation, part_name};
-use crate::{Compiled, DefinitionId, Formula, FormulaKind, Sort, Version};
+use super::notation::{Notation, part_name};
+use crate::assertions::{DefinitionId, Formula, FormulaKind, Sort, Version};
+use crate::compiled::Compiled;
 
 impl Compiled {
     /// A formula as text that reads back as the same formula.
@@ -50,7 +51,7 @@ impl<'a> Printer<'a> {
         self.text.push_str(text);
     }
 
-    /// Its name and alteration counter: `X`, `X.0`, `X.2`.
+    /// Prints a part with its alteration counter: `X`, `X.0`, `X.2`.
     pub fn state(&mut self, part: Part, version: Version) {
         let name = part_name(&self.compiled.program, part);
         let text = match (self.rename, version) {

@@ -3,9 +3,10 @@
 use nucleus_axioms::{Case, Cell, Expression, Instruction, Point};
 use rustc_hash::FxHashMap;
 
-use super::Notation;
+use super::notation::Notation;
+use crate::assertions::{Formula, Version};
+use crate::compiled::Compiled;
 use crate::source_map::Jump;
-use crate::{Compiled, Formula, Version};
 
 impl Compiled {
     /// The sentences, in the order in which the source defines them.

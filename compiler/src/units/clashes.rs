@@ -42,3 +42,31 @@ fn capture(symbol: &Symbol, used: Span) -> Diagnostic {
         .with_related(used, "used here")
         .with_help("choose another name")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::units::table::Unit;
+
+    const UNIT: &str = "PROCEDURE STDP; ASSERT DEFINE STDF(K) = MIN(K, 0);
+        ASSERT NOT -STDF(1) > 0 AND ALL(I IN 0..1, I < 2); EXIT;";
+
+    /// The names that are refused to a program which includes `UNIT` as a standard unit.
+    fn refused(own: &str) -> Vec<String> {
+        let span = Span::new(own.len() + 1, own.len() + 1 + UNIT.len());
+        let (name, file) = ("u".to_owned(), "u.nuc".to_owned());
+        let units =
+            Units { all: vec![Unit { name, file, text: UNIT.into(), span, is_standard: true }] };
+        let text = units.joined_text(own);
+        let names = crate::names::find(&text, &units.files(&text), std::iter::empty());
+        clashes(&names, &units).iter().map(|error| text[error.span.range()].to_owned()).collect()
+    }
+
+    #[test]
+    fn only_a_name_that_would_change_a_standard_unit_is_refused() {
+        assert_eq!(refused("INTEGER I, K, MIN, ALL, AND, IN; ASSERT DEFINE MAX = 1;"), [""; 0]);
+        assert_eq!(refused("ASSERT DEFINE MIN(A, B) = A;"), ["MIN"]);
+        assert_eq!(refused("ASSERT DEFINE STDF(A) = A;"), ["STDF"]);
+        assert_eq!(refused("INTEGER NOT;"), ["NOT"]);
+    }
+}

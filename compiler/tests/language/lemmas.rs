@@ -96,6 +96,19 @@ fn a_faulty_lemma_or_use_is_prose() {
 }
 
 #[test]
+fn a_long_chain_of_definitions_takes_little_stack() {
+    let define = |number: usize| format!("ASSERT DEFINE F{number} = F{};", number + 1);
+    let body =
+        format!("{} ASSERT DEFINE F4990 = P; ASSERT F0;", String::from_iter((0..4990).map(define)));
+    let small = std::thread::Builder::new().stack_size(256 << 10);
+    let compiled = small.spawn(move || compiled(&body)).unwrap().join().unwrap();
+    assert_eq!(
+        (compiled.warnings.len(), compiled.assertions.all()[0].mentions.current.len()),
+        (0, 1)
+    );
+}
+
+#[test]
 fn lemma_and_use_stay_free_as_names() {
     let source = "BOOLEAN LEMMA, USE; INTEGER BOUND; PROCEDURE MAIN;
         ASSERT LEMMA AND (USE) = USE; ASSERT USE OR (LEMMA); ASSERT USE, BOUND = 0; EXIT; START MAIN";
