@@ -15,7 +15,7 @@ use serde_json::Value;
 use crate::folder::Folder;
 
 /// So long that no load on the machine changes a verdict.
-const PATIENT: &str = "--timeout 300";
+const PATIENT: &str = "--timeout 600 --effort 1";
 
 /// It is proved, and only with a solver.
 const SUM: &str = "READ A; I := 1;

@@ -65,9 +65,10 @@ fn plant(name: &str, source: &str, decks: &[&str]) -> usize {
     let (most, mut runner) = (config.cases as usize, TestRunner::new(config));
     let sound = compile(source, &options).unwrap();
     assert_eq!(failing_run(&sound, decks), None, "{name}");
-    // A time-out only proves less, and no deck can overrule a wrong proof.
+    // No deck may overrule a wrong proof.
     let mut settings = Settings::default();
-    (settings.timeout, settings.seeks_witnesses) = (Duration::from_millis(500), false);
+    (settings.effort, settings.seeks_witnesses) = (Some(0.05), false);
+    settings.timeout = Duration::from_secs(600);
     let mut count = 0;
     for faults in faults(source, &sound) {
         let shuffled = Just(faults).prop_shuffle().new_tree(&mut runner).unwrap().current();

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{Folder, SUM, assert_says, ended, json};
+use crate::{Folder, PATIENT, SUM, assert_says, ended, json};
 
 const FAKE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/prove/fake-solver");
 
@@ -40,30 +40,65 @@ fn only_prove_needs_a_solver_and_it_says_how_to_get_one() {
 }
 
 #[test]
-fn a_solver_that_crashes_or_babbles_proves_nothing() {
+fn a_solver_that_crashes_or_babbles_proves_nothing_and_is_blamed_once() {
     let folder = Folder::main(SUM);
-    for (behaviour, reason) in [
-        ("crash", "it stopped without an answer"),
+    for (behaviour, cause) in [
+        ("crash", "it stopped without an answer (signal: 11"),
+        ("out-of-memory", "(exit status: 101): (error \"out of memory\")"),
         ("unsat-then-crash", "it stopped after `unsat`"),
         ("error-then-unsat", "it answered `(error"),
+        ("unsat-then-error", "it answered `unsat (error"),
         ("bytes", "it answered"),
         ("unsatisfied", "it answered `unsatisfied`"),
         ("timeout", "it answered `timeout`"),
         ("sat", "it answered `sat`"),
-        ("unknown", "the solver gave up"),
     ] {
-        assert_unknown(with_fake(&folder, behaviour, "--json --timeout 300"), reason);
+        let (code, text) = ended(with_fake(&folder, behaviour, PATIENT).output().unwrap());
+        assert!(code == 2 && text.starts_with("unknown: "), "{text}");
+        assert!(text.matches(cause).count() == 1 && !text.contains('\x1b'), "{text}");
     }
-    assert_unknown(with_fake(&folder, "flood", "--json --timeout 0.5"), "");
+    assert_unknown(with_fake(&folder, "unknown", "--json"), "the solver gave up");
+    let output = with_fake(&folder, "flood", "--timeout 0.5").output().unwrap();
+    assert!(ended(output).1.starts_with("unknown: "));
 }
 
 #[test]
-fn a_time_out_is_not_a_proof() {
+fn a_solver_is_known_by_what_it_says_and_not_by_its_name() {
+    let folder = Folder::main(SUM);
+    let disguised = folder.0.path().join("cvc5");
+    let z3 = Command::new("sh").args(["-c", "command -v z3"]).output().unwrap().stdout;
+    std::os::unix::fs::symlink(String::from_utf8(z3).unwrap().trim(), disguised).unwrap();
+    assert_says(folder.prove("--solver ./cvc5"), 0, &["proved: "]);
+}
+
+#[test]
+fn a_second_solver_agrees_or_cannot_tell_or_denies_the_proof() {
+    let folder = Folder::main(SUM);
+    for (behaviour, code, verdict, result) in [
+        ("unsat", 0, "proved", "agreed"),
+        ("unknown", 0, "proved", "unconfirmed"),
+        ("crash", 0, "proved", "unconfirmed"),
+        ("sat", 1, "unknown", "disagreed"),
+    ] {
+        let mut command = folder.command(&format!("prove p.nuc --json {PATIENT}"));
+        command.arg(format!("--cross-check={FAKE}")).env("FAKE_SOLVER", behaviour);
+        let (actual, report) = json(ended(command.output().unwrap()));
+        assert!(actual == code && report["verdict"] == verdict, "{report}");
+        for (name, count) in report["cross_check"].as_object().unwrap() {
+            assert_eq!(name == result, count != 0, "{report}");
+        }
+    }
+    assert_says(folder.prove("--cross-check=z3"), 0, &["0 unconfirmed, 0 disagreed"]);
+    assert_says(folder.prove("--cross-check=./none"), 2, &["needs a second solver"]);
+}
+
+#[test]
+fn a_spent_budget_is_not_a_proof() {
     let folder = Folder::new(
         "INTEGER X, Y, Z; PROCEDURE CUBES; ASSERT X > 0, Y > 0, Z > 0; NOP;
          ASSERT X * X * X + Y * Y * Y <> Z * Z * Z; EXIT; PROCEDURE MAIN; NOP; EXIT; START MAIN",
     );
-    assert_unknown(folder.command("prove p.nuc --json --timeout 1"), "");
+    assert_unknown(folder.command("prove p.nuc --json --timeout 600 --effort 0.05"), "");
 }
 
 #[cfg(target_os = "linux")]
@@ -102,7 +137,7 @@ mod processes {
 
     #[test]
     fn an_interrupt_leaves_no_solver_behind() {
-        for signal in ["INT", "TERM"] {
+        for signal in ["INT", "TERM", "HUP"] {
             let folder = Folder::main(SUM);
             let mut command = with_fake(&folder, "hang", "--timeout 300");
             let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

@@ -2,59 +2,55 @@
 //! every state. Then it is also asked whether it is always defined, and never negative.
 
 use nucleus_compiler::{DefinitionId, Sort as Spelling};
-use nucleus_smt::Deadline;
 use nucleus_smt::logic::{Function, Interval, Kind, Logic, Sort, Term};
-use nucleus_smt::solver::{Answer, Oracle};
+use nucleus_smt::solver::{Answer, Budget, Connection};
 
-use super::goals::Task;
-use super::job::{Job, ask_once};
-use super::translate::{Definitions, Translator};
-use super::{Arrival, Claim, Finding, Obligation, Reason};
+use crate::goals::Task;
+use crate::job::Job;
+use crate::query::ask_once;
+use crate::report::{Arrival, Claim, Finding, Obligation, Reason};
+use crate::translate::{Definitions, Translator};
 
 /// Any lower bound makes a measure well founded, and a low one lets more of them through.
 const FLOOR: i64 = i64::MIN;
 
+/// The resources for each group of definitions that call each other.
+const RESOURCES: u64 = 10_000_000;
+
 /// What may be used of the definitions, and an obligation for each recursive one.
-pub(super) fn admit(job: &Job<'_>) -> (Definitions, Vec<Obligation>) {
+pub(crate) fn admit(job: &Job<'_>) -> (Definitions, Vec<Obligation>) {
     let mut translator = Translator::new(job.compiled, job.options, Definitions::new(job.compiled));
-    let (mut oracle, mut obligations) = (job.oracle(), Vec::new());
-    for members in translator.definitions.groups.clone() {
-        let (deadline, tables) = (job.deadline(1.0), translator.any_tables(members[0]));
-        let arity = |id: &&DefinitionId| job.compiled.assertions.definition(**id).parameters.len();
-        let widest = *members.iter().max_by_key(arity).unwrap_or(&members[0]);
-        let parameters = translator
-            .parameters(widest, |this, _, sort| this.logic.fresh("parameter", sort, Interval::ALL));
-        let shared = parameters.len() - arity(&&widest);
-        let (translator, oracle, members) = (&mut translator, &mut oracle, &members[..]);
-        let mut group = Group {
-            translator,
-            oracle,
-            deadline,
-            members,
-            parameters,
-            shared,
-            tables,
-            trouble: None,
-        };
-        let finding = match group.admit() {
-            true => Finding::Proved { assuming: None },
-            false => Finding::Unknown(group.trouble.unwrap_or(Reason::NoMeasure)),
-        };
-        obligations.extend(members.iter().map(|&id| {
-            let definition = job.compiled.assertions.definition(id);
-            let task =
-                Task::new(Claim::Definition(id), definition.point, Arrival::Any, definition.span);
-            Obligation { time: deadline.spent(), ..task.obligation(finding.clone()) }
-        }));
-    }
+    let mut obligations = Vec::new();
+    job.connect(|connection| {
+        for members in &translator.definitions.groups.clone() {
+            let mut group = Group::new(&mut translator, connection, job.budget(RESOURCES), members);
+            let finding = match group.admit() {
+                true => Finding::Proved { assuming: None },
+                false => Finding::Unknown(group.trouble.unwrap_or(Reason::NoMeasure)),
+            };
+            let (time, cross_check) =
+                (group.budget.deadline.spent(), connection.take_cross_check());
+            obligations.extend(members.iter().map(|&id| {
+                let obligation = task_of(job, id).obligation(finding.clone());
+                Obligation { time, ..obligation.with_cross_check(cross_check) }
+            }));
+        }
+    });
     (translator.definitions, obligations)
+}
+
+/// The task of a definition or a lemma as a whole.
+pub(crate) fn task_of(job: &Job<'_>, id: DefinitionId) -> Task {
+    let definition = job.compiled.assertions.definition(id);
+    let procedure = job.compiled.program.procedure_of(definition.point);
+    Task::new(procedure, Claim::Definition(id), definition.point, Arrival::Any, definition.span)
 }
 
 /// Definitions that call each other. They read the same state.
 struct Group<'g, 'a> {
     translator: &'g mut Translator<'a>,
-    oracle: &'g mut Oracle<'a>,
-    deadline: Deadline<'a>,
+    connection: &'g mut Connection,
+    budget: Budget<'g>,
     members: &'g [DefinitionId],
     /// Any values: of the simple variables that they read, and then of each position.
     parameters: Vec<Term>,
@@ -71,7 +67,23 @@ struct Call {
     callee: (DefinitionId, Vec<Term>),
 }
 
-impl Group<'_, '_> {
+impl<'g, 'a> Group<'g, 'a> {
+    fn new(
+        translator: &'g mut Translator<'a>,
+        connection: &'g mut Connection,
+        budget: Budget<'g>,
+        members: &'g [DefinitionId],
+    ) -> Group<'g, 'a> {
+        let (assertions, tables) =
+            (&translator.compiled.assertions, translator.any_tables(members[0]));
+        let arity = |id: &&DefinitionId| assertions.definition(**id).parameters.len();
+        let widest = *members.iter().max_by_key(arity).unwrap_or(&members[0]);
+        let parameters = translator
+            .parameters(widest, |this, _, sort| this.logic.fresh("parameter", sort, Interval::ALL));
+        let shared = parameters.len() - arity(&&widest);
+        Group { translator, connection, budget, members, parameters, shared, tables, trouble: None }
+    }
+
     fn admit(&mut self) -> bool {
         let calls = self.calls();
         let drift = (self.members.len() == 1).then(|| self.drift(&calls));
@@ -247,11 +259,11 @@ impl Group<'_, '_> {
         let logic = &mut self.translator.logic;
         let mark = logic.mark();
         let negated = logic.not(claim);
-        let answer = ask_once(logic, self.oracle, &[negated, condition], self.deadline);
+        let answer = ask_once(logic, self.connection, &[negated, condition], &mut self.budget);
         logic.rewind(mark);
-        if let Answer::Open(reason) = &answer {
+        if let Answer::Unknown(reason) = &answer {
             self.trouble.get_or_insert_with(|| reason.clone().into());
         }
-        matches!(answer, Answer::Impossible)
+        matches!(answer, Answer::Unsat)
     }
 }

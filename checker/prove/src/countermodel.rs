@@ -9,9 +9,9 @@ use nucleus_smt::solver::Model;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::job::Job;
-use super::translate::Origins;
-use super::{Countermodel, Place, Snapshot};
+use crate::job::Job;
+use crate::report::{Countermodel, Place, Snapshot};
+use crate::translate::Origins;
 
 /// The most values that are shown for one place.
 const MOST_VALUES: usize = 16;

@@ -1,135 +1,148 @@
-//! The stages of a proof: quick tactics, a few plain decks, slow tactics, and a search for decks.
+//! The stages of a proof. Each failure is told to the observer as soon as it is settled.
 
-use std::collections::BTreeSet;
+use nucleus_smt::logic::Logic;
+use nucleus_smt::solver::Connection;
 
-use nucleus_axioms::Point;
-use nucleus_smt::logic::{Logic, Term};
-use nucleus_smt::search::Refiner;
-use nucleus_smt::solver::{Answer, Oracle};
-use nucleus_text::Diagnostic;
+use crate::assumptions::Assumptions;
+use crate::attempt::{Attempt, Worker, prepare};
+use crate::goals::{Conditions, Task};
+use crate::job::Job;
+use crate::report::{Finding, Obligation, Report};
+use crate::translate::Translator;
+use crate::witness::{DeckSearch, Refutations, Replayer};
+use crate::{admission, conclusion, contradictions};
 
-use super::goals::{Conditions, conditions};
-use super::hypotheses::is_evident;
-use super::job::Job;
-use super::tactics::{Attempt, Prover, converse};
-use super::translate::Translator;
-use super::witness::{Refutations, meet_assumptions};
-use super::{Finding, Obligation, Report, TerminationGap, admission, conclusion};
+/// Clearing a solver takes as long as twenty easy queries, so tasks go to it in batches. A batch
+/// has tasks of one procedure only, so that no verdict depends on the other procedures.
+const SMALLEST_BATCH: usize = 16;
 
-/// A contradiction shows within a few models, if it shows at all.
-const MODELS_OF_AN_ASSERTION: usize = 5;
+/// Each batch copies the terms of its procedure, so a long procedure gets larger batches.
+const MOST_BATCHES: usize = 16;
 
-pub(super) fn prove(job: &Job<'_>) -> Report {
+pub(crate) fn prove(job: &Job<'_>) -> Report {
     let (definitions, mut others) = admission::admit(job);
-    let mut translator = Translator::new(job.compiled, job.options, definitions.clone());
-    let mut conditions = conditions(&mut translator, &job.loops, &job.calls);
-    if !job.observer.wants_queries() {
-        let Conditions { tasks, facts, .. } = &mut conditions;
-        let goals = tasks.iter_mut().flat_map(|task| &mut task.goals);
-        for goal in goals.take_while(|_| !job.observer.is_interrupted()) {
-            goal.is_evident = is_evident(&translator.logic, facts, goal);
-        }
-    }
-    let (logic, tasks) = (&translator.logic, &conditions.tasks);
-    let mut attempts = vec![Attempt::default(); tasks.len()];
-    let mut refutations = Refutations::new(job, tasks);
-
-    let due: Vec<usize> = (0..tasks.len())
-        .filter(|&index| tasks[index].goals.iter().any(|goal| !goal.is_evident))
+    let translator = &Translator::new(job.compiled, job.options, definitions);
+    let assumptions = Assumptions::new(job, translator);
+    let procedures: Vec<Conditions> = job
+        .procedures()
+        .take_while(|_| !job.observer.is_interrupted())
+        .map(|id| prepare(job, translator, id, &[]))
         .collect();
-    attempt(job, "proving", &translator, &conditions, &due, &mut attempts, |prover, _| {
-        prover.begin()
-    });
-    let seeks_witnesses = job.settings.seeks_witnesses;
-    let unrefuted = |refutations: &Refutations<'_>,
-                     attempts: &[Attempt],
-                     wanted: fn(&Attempt) -> bool|
-     -> Vec<usize> {
-        due.iter()
-            .copied()
-            .filter(|&index| wanted(&attempts[index]) && !refutations.has(index))
-            .collect()
+    let proof = Proof::new(job, translator, &procedures);
+    let mut obligations = if assumptions.are_vacuous() {
+        proof.tasks.iter().map(|task| task.obligation(Finding::Vacuous)).collect()
+    } else {
+        others.iter().chain(&assumptions.obligations).for_each(|each| job.announce(each));
+        proof.run()
     };
-    let open = unrefuted(&refutations, &attempts, Attempt::is_open);
-    if seeks_witnesses && !open.is_empty() {
-        refutations.try_plain_decks(&open);
-    }
-    let hard = unrefuted(&refutations, &attempts, Attempt::has_hope);
-    attempt(
-        job,
-        "trying harder",
-        &translator,
-        &conditions,
-        &hard,
-        &mut attempts,
-        |prover, so_far| prover.persist(so_far.clone()),
-    );
-    if seeks_witnesses {
-        let open = unrefuted(&refutations, &attempts, Attempt::is_open);
-        refutations.search(&definitions, &open);
+    conclusion::mark_conditional_proofs(&procedures, &mut obligations);
+    obligations.append(&mut others);
+    let warnings = contradictions::warnings(job, translator.clone());
+    conclusion::report(job, obligations, assumptions, conclusion::missing_measure(job), warnings)
+}
+
+/// The tasks of all procedures, numbered in order.
+struct Proof<'p> {
+    job: &'p Job<'p>,
+    translator: &'p Translator<'p>,
+    tasks: Vec<&'p Task>,
+    /// For each task, the conditions of its procedure.
+    conditions: Vec<&'p Conditions>,
+}
+
+impl<'p> Proof<'p> {
+    fn new(job: &'p Job<'p>, translator: &'p Translator<'p>, procedures: &'p [Conditions]) -> Self {
+        let (tasks, conditions) = procedures
+            .iter()
+            .flat_map(|conditions| conditions.tasks.iter().map(move |task| (task, conditions)))
+            .unzip();
+        Proof { job, translator, tasks, conditions }
     }
 
-    let conclude = |(index, (task, attempt)): (usize, (&super::goals::Task, &Attempt))| {
-        let mut obligation = Obligation {
-            time: attempt.time,
-            ..task.obligation(Finding::Proved { assuming: None })
-        };
-        if let Some((goal, finding)) = attempt.conclusion() {
-            let conjunct = &task.goals[goal].conjunct;
-            (obligation.span, obligation.inner_span, obligation.finding) =
-                (conjunct.span, conjunct.inner_span, finding);
+    /// The obligation of each task.
+    fn run(&self) -> Vec<Obligation> {
+        let (job, attempts) = (self.job, self.try_quick_strategies());
+        let mut obligations: Vec<Obligation> =
+            attempts.iter().zip(&self.tasks).map(|(each, task)| each.obligation(task)).collect();
+        let mut open: Vec<usize> =
+            (0..attempts.len()).filter(|&number| attempts[number].is_open()).collect();
+        if open.is_empty() {
+            return obligations;
         }
-        refutations.apply(index, &mut obligation);
-        obligation
-    };
-    let mut obligations: Vec<_> = tasks.iter().zip(&attempts).enumerate().map(conclude).collect();
-    conclusion::trace_doubts(&conditions, &mut obligations);
-    others.extend(meet_assumptions(job, &definitions));
-    let warnings = impossible_assertions(job, logic, &conditions.alone);
-    let gap: Option<TerminationGap> = conclusion::missing_measure(job);
-    conclusion::report(job, [obligations, others].concat(), gap, warnings)
-}
 
-fn attempt<'a>(
-    job: &Job<'a>,
-    stage: &'static str,
-    Translator { logic, origins, .. }: &Translator<'_>,
-    Conditions { tasks, facts, .. }: &Conditions,
-    due: &[usize],
-    attempts: &mut [Attempt],
-    work: impl Fn(&mut Prover<'_, 'a>, &Attempt) -> Attempt + Sync,
-) {
-    let results = job.map(stage, logic, due, |logic, oracle, &index| {
-        work(
-            &mut Prover { job, facts, origins, logic, oracle, task: (index, &tasks[index]) },
-            &attempts[index],
-        )
-    });
-    due.iter().zip(results).for_each(|(&index, result)| attempts[index] = result);
-}
+        let replayer = &Replayer::new(job, *job.options, &self.tasks);
+        let mut refutations = Refutations::default();
+        if job.settings.seeks_witnesses {
+            refutations = Refutations::from_plain_decks(replayer, &open);
+        }
+        open.retain(|&number| !refutations.has(number));
+        refutations.overrule(job, &mut obligations, |_| true);
 
-/// Anything follows from these, so that what comes after them is proved for no reason.
-fn impossible_assertions(job: &Job<'_>, logic: &Logic, alone: &[(Point, Term)]) -> Vec<Diagnostic> {
-    let program = &job.compiled.program;
-    let start = program.procedure(program.start).entry;
-    let alone = || alone.iter().filter(|&&(point, holds)| point != start && holds != Term::TRUE);
-    let due = Vec::from_iter(BTreeSet::from_iter(alone().map(|&(_, holds)| holds)));
-    let deadline = job.deadline(1.0);
-    let is_impossible = |logic: &mut Logic, oracle: &mut Oracle<'_>, &holds: &Term| {
-        let deadline = deadline.within(job.settings.timeout / 20);
-        let guide = Refiner::new(logic, &[holds], &[], deadline);
-        matches!(converse(guide, oracle, MODELS_OF_AN_ASSERTION, deadline).1, Answer::Impossible)
-    };
-    let answers = job.map("looking for contradictions", logic, &due, is_impossible);
-    let warning = |point: Point| {
-        let all = job.compiled.assertions.at(point);
-        let message = format!("nothing can meet what is asserted at {}", program.point_name(point));
-        Diagnostic::warning("contradiction", all[0].span.to(all[all.len() - 1].span), message)
-            .with_note(
-                "so it is proved only if no run comes here, and anything after it follows from it",
-            )
-    };
-    let impossible =
-        alone().filter(|(_, holds)| due.binary_search(holds).is_ok_and(|at| answers[at]));
-    impossible.map(|&(point, _)| warning(point)).collect()
+        // Sure failures come first, since they take the least time.
+        open.sort_by_key(|&number| attempts[number].has_hope());
+        let search = DeckSearch::new(replayer, self.translator, open.len(), &refutations);
+        let mut later = Refutations::default();
+        job.for_each(
+            "trying harder",
+            &open,
+            |connection, &number| self.finish(connection, number, &attempts[number], &search),
+            |&number, (obligation, found)| {
+                later.merge(found);
+                obligations[number] = obligation;
+                later.apply(number, &mut obligations[number]);
+                job.announce(&obligations[number]);
+            },
+        );
+        // A run that fails overrules a proof, which must have assumed something false.
+        later
+            .overrule(job, &mut obligations, |each| matches!(each.finding, Finding::Proved { .. }));
+        obligations
+    }
+
+    fn try_quick_strategies(&self) -> Vec<Attempt> {
+        let is_due = |&number: &usize| self.tasks[number].goals.iter().any(|it| !it.is_evident);
+        let due: Vec<usize> = (0..self.tasks.len()).filter(is_due).collect();
+        let batches: Vec<&[usize]> = due
+            .chunk_by(|&a, &b| self.tasks[a].procedure == self.tasks[b].procedure)
+            .flat_map(|all| all.chunks(all.len().div_ceil(MOST_BATCHES).max(SMALLEST_BATCH)))
+            .collect();
+        let results = self.job.map("proving", &batches, |connection, batch| {
+            let logic = &mut self.conditions[batch[0]].logic.clone();
+            let begin = |&number: &usize| self.worker(number, logic, connection).begin();
+            batch.iter().map(begin).collect::<Vec<_>>()
+        });
+        let mut attempts = vec![Attempt::default(); self.tasks.len()];
+        for (&number, attempt) in due.iter().zip(results.into_iter().flatten()) {
+            attempts[number] = attempt;
+        }
+        attempts
+    }
+
+    /// Tries the slow strategies on a task, and if they fail, asks the solver for a deck.
+    fn finish(
+        &self,
+        connection: &mut Connection,
+        number: usize,
+        so_far: &Attempt,
+        search: &DeckSearch<'_>,
+    ) -> (Obligation, Refutations) {
+        let logic = &mut self.conditions[number].logic.clone();
+        let attempt = self.worker(number, logic, connection).persist(so_far);
+        let found = match attempt.is_open() && self.job.settings.seeks_witnesses {
+            true => search.refute(connection, self.tasks[number]),
+            false => Refutations::default(),
+        };
+        (attempt.obligation(self.tasks[number]), found)
+    }
+
+    fn worker<'w>(
+        &'w self,
+        number: usize,
+        logic: &'w mut Logic,
+        connection: &'w mut Connection,
+    ) -> Worker<'w> {
+        let (conditions, task) = (self.conditions[number], self.tasks[number]);
+        let (job, translator) = (self.job, self.translator);
+        Worker { job, translator, conditions, logic, connection, task, number, branches: &[] }
+    }
 }

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use nucleus_axioms::{Point, Trap};
+use nucleus_axioms::{Point, ProcedureId, Trap};
 use nucleus_compiler::{AssertionId, DefinitionId};
-use nucleus_smt::solver::Unknown;
+use nucleus_smt::solver::{CrossCheck, Unknown};
 use nucleus_text::{Diagnostic, Span};
 
 #[derive(Clone, Debug)]
@@ -14,14 +14,19 @@ pub struct Report {
     pub obligations: Vec<Obligation>,
     /// Why it was not shown that every run ends; `None` if it was.
     pub termination_gap: Option<TerminationGap>,
-    /// One for each point whose assertions nothing can meet.
+    /// Of assertions that nothing can meet, and of invariants that have become assumptions.
     pub warnings: Vec<Diagnostic>,
+    /// The assertions that are taken as given about the deck: those at point 0 of the START
+    /// procedure that the initial state does not imply.
+    pub assumptions: Vec<AssertionId>,
 }
 
 /// One thing that must hold on every run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Obligation {
+    /// The one whose proof it belongs to. For a precondition, that is the caller.
+    pub procedure: ProcedureId,
     pub claim: Claim,
     /// That of the instruction, the assertion or the definition.
     pub point: Point,
@@ -30,9 +35,21 @@ pub struct Obligation {
     pub span: Span,
     /// If that part calls a definition, the part of the definition that was not proved.
     pub inner_span: Option<Span>,
+    /// If it was split into cases, the branches that lead to the one that was not proved.
+    pub branches: Vec<Branch>,
     /// How long was spent on it.
     pub time: Duration,
+    /// What the second solver said, if there was one and any query was unsatisfiable.
+    pub cross_check: Option<CrossCheck>,
     pub finding: Finding,
+}
+
+/// One way out of an IF or a CASE.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Branch {
+    pub from: Point,
+    pub to: Point,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -105,7 +122,7 @@ pub struct Witness {
 pub struct Countermodel {
     /// In the order in which control passes them.
     pub snapshots: Vec<Snapshot>,
-    /// The last place where something that the obligation reads was forgotten.
+    /// The last place where something that the obligation reads was given an unknown value.
     pub weak_place: Option<Place>,
     /// If not, the values meet only those cases of folds and definitions that were tried.
     pub is_exact: bool,
@@ -135,6 +152,7 @@ pub enum Place {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reason {
+    /// The clock stopped the work before its budget was spent.
     TimeOut,
     /// The solver answered `unknown`.
     GaveUp,
@@ -148,6 +166,10 @@ pub enum Reason {
     TooLarge,
     /// The solver found a deck, but `check` did not confirm it.
     NotReplayed,
+    /// The budget was spent.
+    OutOfResources,
+    /// One solver found a query unsatisfiable, and the other found it satisfiable.
+    Disagreed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,9 +195,25 @@ impl Report {
     pub fn terminates(&self) -> bool {
         self.termination_gap.is_none()
     }
+
+    /// Whether the report has obligations of this procedure, and all of them are proved, if only
+    /// from the contracts of others.
+    pub fn proves(&self, procedure: ProcedureId) -> bool {
+        let own = self.obligations.iter().filter(|each| each.procedure == procedure);
+        own.map(Obligation::verdict).min() == Some(Verdict::Proved)
+    }
 }
 
 impl Obligation {
+    /// A disagreement overrules any finding.
+    pub(crate) fn with_cross_check(mut self, cross_check: Option<CrossCheck>) -> Obligation {
+        self.cross_check = cross_check;
+        if cross_check == Some(CrossCheck::Disagreed) {
+            self.finding = Finding::Unknown(Reason::Disagreed);
+        }
+        self
+    }
+
     pub fn witness(&self) -> Option<&Witness> {
         if let Finding::Refuted(witness) = &self.finding { Some(witness) } else { None }
     }
@@ -228,8 +266,10 @@ impl From<Unknown> for Reason {
     fn from(reason: Unknown) -> Reason {
         match reason {
             Unknown::TimeOut => Reason::TimeOut,
-            Unknown::GaveUp => Reason::GaveUp,
+            Unknown::OutOfResources => Reason::OutOfResources,
+            Unknown::Disagreed => Reason::Disagreed,
             Unknown::Solver(message) => Reason::Solver(message),
+            _ => Reason::GaveUp,
         }
     }
 }

@@ -1,8 +1,10 @@
-//! When work must stop.
+//! When work must stop, whatever is left of its budget.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-/// An interrupt brings every deadline at once.
+use web_time::Instant;
+
+/// A time on the clock. An interrupt makes every deadline pass at once.
 #[derive(Clone, Copy)]
 pub struct Deadline<'a> {
     began: Instant,

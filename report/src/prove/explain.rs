@@ -2,8 +2,10 @@
 
 use nucleus_axioms::{Instruction, Point, Trap};
 use nucleus_compiler::Compiled;
-use nucleus_prove::{Arrival, Claim, Countermodel, Finding, Obligation, Place, Reason, Witness};
+use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Witness};
 use nucleus_text::{Diagnostic, Span};
+
+use super::advice;
 
 /// The most cards of a witness that a message shows.
 const SHOWN_CARDS: usize = 12;
@@ -21,12 +23,18 @@ pub fn diagnostic(compiled: &Compiled, obligation: &Obligation) -> Diagnostic {
     if let Arrival::Call(point) = obligation.arrival {
         message = message.with_related(compiled.source_map.span(point), "entered here");
     }
+    for &each in &obligation.branches {
+        message = message.with_related(compiled.source_map.span(each.from), branch(compiled, each));
+    }
     match &obligation.finding {
-        Finding::Refuted(witness) => message.notes.extend(deck(witness)),
+        Finding::Refuted(witness) => {
+            message.notes.extend(deck(witness));
+            message.notes.extend(unused_assumptions(compiled));
+        }
         Finding::Unproved(model) => message = with_state(compiled, message, model),
         Finding::Unknown(why) => {
-            message.notes.push(reason(why));
-            message.help = advice(why).map(str::to_owned);
+            message.notes.push(advice::reason(why));
+            message.help = advice::help(obligation, why);
         }
         Finding::Vacuous => {
             message.notes.push("anything would follow from them, so nothing is proved".to_owned())
@@ -60,8 +68,9 @@ fn title(compiled: &Compiled, obligation: &Obligation) -> String {
         _ if obligation.finding == Finding::Vacuous => {
             format!("no deck can meet the assumptions at {point}")
         }
-        _ if obligation.arrival == Arrival::Start => {
-            format!("no deck is known that meets the assumptions at {point}")
+        Claim::Assertion(id) | Claim::Decreases(id) if obligation.arrival == Arrival::Start => {
+            let name = &compiled.assertions.get(id).name;
+            format!("no deck is known that meets {name} and the other assumptions")
         }
         Claim::NoTrap(trap) => {
             let what = match trap {
@@ -98,6 +107,43 @@ fn arrival(compiled: &Compiled, obligation: &Obligation) -> String {
         Arrival::Call(point) => format!(" on entry from {}", compiled.program.point_name(point)),
         Arrival::Any | Arrival::Start => String::new(),
     }
+}
+
+/// Which way the case that is open leaves an IF or a CASE.
+fn branch(compiled: &Compiled, Branch { from, to, .. }: Branch) -> String {
+    match compiled.program.instruction(from) {
+        Instruction::If { then, .. } => format!("on the path where this test is {}", *then == to),
+        Instruction::Case(case) => match case.alternatives.iter().find(|it| it.target == to) {
+            Some(alternative) => {
+                let spell = |&label| case.selector.ty.spell(label);
+                let labels: Vec<String> = alternative.labels.iter().map(spell).collect();
+                format!("on the path where this selects {}", labels.join(", "))
+            }
+            None => "on the path where this selects no label".to_owned(),
+        },
+        _ => format!("on the path from here to {}", compiled.program.point_name(to)),
+    }
+}
+
+/// The prose at the start, which would have been assumptions about the deck.
+pub(super) fn prose_assumptions(compiled: &Compiled) -> Vec<&str> {
+    let start = compiled.program.procedure(compiled.program.start).entry;
+    prose_at(compiled, start)
+}
+
+fn prose_at(compiled: &Compiled, point: Point) -> Vec<&str> {
+    let prose = compiled.assertions.at(point).iter().filter(|each| each.is_prose());
+    prose.map(|each| each.name.as_str()).collect()
+}
+
+/// Warns that a witness may be a deck that the user meant to exclude.
+pub(super) fn unused_assumptions(compiled: &Compiled) -> Option<String> {
+    let what = match &prose_assumptions(compiled)[..] {
+        [] => return None,
+        [only] => format!("the assumption {only} is prose, and so was"),
+        several => format!("the assumptions {} are prose, and so were", several.join(", ")),
+    };
+    Some(format!("{what} not used; this may be a deck that was meant to be excluded"))
 }
 
 fn deck(witness: &Witness) -> Vec<String> {
@@ -142,6 +188,9 @@ fn with_state(compiled: &Compiled, mut message: Diagnostic, model: &Countermodel
         }
         _ => return message,
     };
+    for prose in prose_at(compiled, point) {
+        message.notes.push(format!("{prose} in that {what} is prose, and so was not used"));
+    }
     match asserted_at(compiled, point) {
         Some(span) if span.to(message.span) == span => {
             message.with_help(format!("strengthen the {what} at {}", name(point)))
@@ -156,32 +205,4 @@ fn with_state(compiled: &Compiled, mut message: Diagnostic, model: &Countermodel
 
 fn asserted_at(compiled: &Compiled, point: Point) -> Option<Span> {
     compiled.assertions.at(point).iter().map(|each| each.span).reduce(Span::to)
-}
-
-pub fn reason(reason: &Reason) -> String {
-    match reason {
-        Reason::TimeOut => "the time ran out".to_owned(),
-        Reason::Solver(message) => format!("the solver failed: {message}"),
-        Reason::NoMeasure => {
-            "no measure was found that falls at each call, for all arguments".to_owned()
-        }
-        Reason::Bounded(rounds) => {
-            format!("no run within --unroll {rounds} fails, but there are longer runs")
-        }
-        Reason::TooLarge => "the unrolled program is too large to follow to the bound".to_owned(),
-        Reason::NotReplayed => "`check` did not confirm the solver's deck".to_owned(),
-        _ => "the solver gave up".to_owned(),
-    }
-}
-
-fn advice(reason: &Reason) -> Option<&'static str> {
-    match reason {
-        Reason::TimeOut | Reason::GaveUp => Some(
-            "assert a step of the argument just before this, or try a longer --timeout or another --solver",
-        ),
-        Reason::NoMeasure => {
-            Some("let the base case take in negative arguments too: `IF N <= 0`, not `IF N = 0`")
-        }
-        _ => None,
-    }
 }

@@ -7,7 +7,7 @@ use nucleus_compiler::{Assertion, Compiled};
 use nucleus_prove::{Arrival, Claim, Finding, Obligation, Report, Verdict, Witness};
 use nucleus_text::Diagnostic;
 
-use super::explain;
+use super::{explain, summary};
 use crate::html::{
     self, Group, Item, Remark, Trail, callout, condition, deck, failing_path, path_item,
 };
@@ -45,16 +45,18 @@ pub fn report(
             let word = if status == Status::Refuted { "Refuted" } else { "Not proved" };
             (status, format!("{word}: {what}"))
         }
-        None if proved.iter().any(|each| each.arrival == Arrival::Start) => {
+        None if !report.assumptions.is_empty() => {
             (Status::Proved, "Proved: no deck that meets the assumptions fails or traps".to_owned())
         }
         None => (Status::Proved, "Proved: no run fails an assertion or traps".to_owned()),
     };
     let outright = proved.iter().filter(|each| status(each) != Status::Conditional).count();
-    let facts = vec![
+    let mut facts = vec![
         format!("obligations proved outright: {outright} of {}", report.obligations.len()),
         format!("termination: {}", if report.terminates() { "proved" } else { "not shown" }),
     ];
+    facts.extend(summary::what_it_rests_on(loaded, report));
+    facts.extend(report.warnings.iter().map(|each| format!("warning: {}", each.message)));
     let remark = |each: &&Obligation| {
         let text = page.finding(each).message;
         Remark { span: each.span, status: status(each), text }
@@ -140,6 +142,7 @@ impl Page<'_> {
             // The deck has a place of its own.
             finding.notes =
                 vec![format!("a run on the deck below shows it at step {}", witness.step)];
+            finding.notes.extend(explain::unused_assumptions(self.compiled));
             let condition =
                 replays.then(|| self.replay(obligation, witness, &mut finding, &mut trail));
             evidence = html! {

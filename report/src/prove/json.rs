@@ -1,10 +1,10 @@
 //! `prove --json`
 
 use nucleus_compiler::Compiled;
-use nucleus_prove::{Arrival, Claim, Countermodel, Finding, Obligation, Place, Report};
+use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Report};
 use serde_json::{Map, Value, json};
 
-use super::explain;
+use super::{advice, explain, summary};
 use crate::diagnostic;
 use crate::loaded::Loaded;
 use crate::source::Source;
@@ -12,10 +12,18 @@ use crate::source::Source;
 pub fn report(Loaded { source, compiled }: &Loaded, report: &Report, unroll: Option<u32>) -> Value {
     let prose = compiled.assertions.all().iter().filter(|each| each.is_prose());
     let warnings = [&compiled.warnings[..], &report.warnings].concat();
+    let assumptions =
+        report.assumptions.iter().map(|&id| compiled.assertions.get(id).name.as_str());
+    let counts = summary::cross_checks(report);
+    let cross_check = counts.iter().any(|&(_, count)| count > 0).then(|| {
+        Map::from_iter(counts.map(|(result, count)| (result.name().to_owned(), count.into())))
+    });
     json!({
         "verdict": report.verdict().name(),
         "terminates": report.terminates(),
+        "assumptions": Value::from_iter(assumptions),
         "unroll": unroll,
+        "cross_check": cross_check,
         "prose": Value::from_iter(prose.map(|each| each.name.as_str())),
         "warnings": diagnostic::list_json(source, &warnings),
         "obligations": Value::from_iter(report.obligations.iter().map(|each| obligation(compiled, source, each))),
@@ -47,14 +55,22 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
             (value["arrival"], value["caller"]) = ("call".into(), program.point_name(point).into())
         }
     }
+    if let Some(result) = obligation.cross_check {
+        value["cross_check"] = result.name().into();
+    }
+    if !obligation.branches.is_empty() {
+        let branch = |each: &Branch| json!({ "from": program.point_name(each.from), "to": program.point_name(each.to) });
+        value["branches"] = obligation.branches.iter().map(branch).collect();
+    }
     match &obligation.finding {
         Finding::Proved { assuming: Some(id) } => value["assuming"] = name(*id).into(),
         Finding::Refuted(witness) => {
             (value["deck"], value["step"]) = (witness.deck.as_str().into(), witness.step.into());
             value["ends"] = witness.ends.into();
+            value["prose_assumptions"] = explain::prose_assumptions(compiled).into();
         }
         Finding::Unproved(model) => value["state"] = state(compiled, model),
-        Finding::Unknown(reason) => value["reason"] = explain::reason(reason).into(),
+        Finding::Unknown(reason) => value["reason"] = advice::reason(reason).into(),
         Finding::Proved { assuming: None } | Finding::Vacuous | Finding::Prose => {}
     }
     value

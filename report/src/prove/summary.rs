@@ -1,18 +1,37 @@
 //! The result of `prove`, as text.
 
-use nucleus_compiler::Compiled;
-use nucleus_prove::{Arrival, Finding, Obligation, Reason, Report, TerminationGap, Verdict};
+use nucleus_compiler::{AssertionId, Compiled};
+use nucleus_prove::{
+    Arrival, CrossCheck, Finding, Obligation, Reason, Report, TerminationGap, Verdict,
+};
 use nucleus_text::Diagnostic;
 
 use super::explain;
+use crate::loaded::Loaded;
 
 /// A message for each obligation that is not proved, the worst first.
 pub fn findings(compiled: &Compiled, report: &Report) -> Vec<Diagnostic> {
-    let mut open: Vec<&Obligation> =
-        report.obligations.iter().filter(|each| is_worth_a_message(each)).collect();
+    let mut open: Vec<&Obligation> = report.obligations.iter().collect();
     open.sort_by_key(|each| each.verdict());
-    open.dedup_by(|a, b| a.arrival == Arrival::Start && b.arrival == Arrival::Start);
-    open.iter().map(|each| explain::diagnostic(compiled, each)).collect()
+    open.iter().filter_map(|each| message(compiled, each)).collect()
+}
+
+/// Why the obligation is not proved, unless that is said elsewhere: prose has had its warning, the
+/// closing lines speak of the bound, and a solver's failure is told once for all.
+pub fn message(compiled: &Compiled, obligation: &Obligation) -> Option<Diagnostic> {
+    let first_formula =
+        || compiled.assertions.at(obligation.point).iter().find(|it| !it.is_prose());
+    let is_due = match obligation.finding {
+        Finding::Proved { .. }
+        | Finding::Prose
+        | Finding::Unknown(Reason::Bounded(_) | Reason::TooLarge | Reason::Solver(_)) => false,
+        Finding::Vacuous => {
+            obligation.arrival == Arrival::Start
+                && obligation.claim.assertion() == first_formula().map(|each| each.id)
+        }
+        _ => true,
+    };
+    is_due.then(|| explain::diagnostic(compiled, obligation))
 }
 
 /// The first deck that refutes something.
@@ -23,65 +42,92 @@ pub fn first_deck(report: &Report) -> Option<&str> {
 /// The verdict on one obligation, with the time that it took.
 pub fn line(compiled: &Compiled, obligation: &Obligation) -> String {
     let (verdict, seconds) = (obligation.verdict().name(), obligation.time.as_secs_f64());
-    let assuming = match obligation.finding {
-        Finding::Proved { assuming: Some(id) } => {
-            format!(", assuming {}", compiled.assertions.get(id).name)
-        }
-        _ => String::new(),
-    };
-    format!("{verdict:8} {seconds:6.2} s  {}{assuming}", explain::claim(compiled, obligation))
-}
-
-/// Prose has had its warning, and the closing lines speak of the bound.
-fn is_worth_a_message(obligation: &Obligation) -> bool {
-    match obligation.finding {
-        Finding::Proved { .. }
-        | Finding::Prose
-        | Finding::Unknown(Reason::Bounded(_) | Reason::TooLarge) => false,
-        Finding::Vacuous => obligation.arrival == Arrival::Start,
-        _ => true,
+    let mut line = format!("{verdict:8} {seconds:6.2} s  {}", explain::claim(compiled, obligation));
+    if let Finding::Proved { assuming: Some(id) } = obligation.finding {
+        line += &format!(", assuming {}", compiled.assertions.get(id).name);
     }
+    if let Some(result) = obligation.cross_check {
+        line += &format!(" ({})", result.name());
+    }
+    line
 }
 
 /// The verdict on the whole program. `unroll` is the bound that the proof was given, if any.
-pub fn closing(compiled: &Compiled, report: &Report, unroll: Option<u32>) -> Vec<String> {
-    let count = |wanted: &dyn Fn(&Obligation) -> bool| {
-        report.obligations.iter().filter(|each| wanted(each)).count()
-    };
-    let (verdict, total) = (report.verdict(), report.obligations.len());
-    let noun = if total == 1 { "obligation" } else { "obligations" };
-    let mut lines = Vec::new();
-    if verdict == Verdict::Proved {
-        lines.push(format!("proved: {total} {noun}"));
-    } else {
-        use Verdict::*;
-        let counts = [Refuted, Vacuous, Unproved, Unknown, Prose, Proved]
-            .map(|each| (count(&|it| it.verdict() == each), each));
-        let counts: Vec<_> = counts
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(count, each)| format!("{count} {}", each.name()))
-            .collect();
-        lines.push(format!("{}: of {total} {noun}, {}", verdict.name(), counts.join(", ")));
-    }
-    match count(&|each| matches!(each.finding, Finding::Proved { assuming: Some(_) })) {
+pub fn closing(loaded: &Loaded, report: &Report, unroll: Option<u32>) -> Vec<String> {
+    let mut lines = vec![verdict(report)];
+    lines.extend(what_it_rests_on(loaded, report));
+    match count(report, |each| matches!(each.finding, Finding::Proved { assuming: Some(_) })) {
         0 => {}
         1 => lines.push("1 of the proofs assumes an assertion that is not proved".to_owned()),
         several => {
             lines.push(format!("{several} of the proofs assume assertions that are not proved"))
         }
     }
-    let rounds = unroll.unwrap_or(0);
-    match count(&|each| each.finding == Finding::Unknown(Reason::Bounded(rounds))) {
-        0 => {}
-        some => lines.push(format!("bounded: {some} of them hold on every run within --unroll {rounds}; longer runs were not tried")),
+    lines.extend(unroll.into_iter().flat_map(|rounds| bounded(report, rounds)));
+    lines.push(termination(&loaded.compiled, report.termination_gap));
+    lines
+}
+
+/// A line for each assumption about the deck, and one for the cross-check.
+pub(super) fn what_it_rests_on(loaded: &Loaded, report: &Report) -> Vec<String> {
+    let assumptions = report.assumptions.iter().map(|&id| assumption(loaded, id));
+    assumptions.chain(cross_check(report)).collect()
+}
+
+/// How many obligations had each result of the cross-check.
+pub(super) fn cross_checks(report: &Report) -> [(CrossCheck, usize); 3] {
+    [CrossCheck::Agreed, CrossCheck::Unconfirmed, CrossCheck::Disagreed]
+        .map(|result| (result, count(report, |each| each.cross_check == Some(result))))
+}
+
+fn count(report: &Report, is_wanted: impl Fn(&Obligation) -> bool) -> usize {
+    report.obligations.iter().filter(|each| is_wanted(each)).count()
+}
+
+fn verdict(report: &Report) -> String {
+    use Verdict::*;
+    let total = report.obligations.len();
+    let noun = if total == 1 { "obligation" } else { "obligations" };
+    if report.verdict() == Proved {
+        return format!("proved: {total} {noun}");
     }
-    if count(&|each| each.finding == Finding::Unknown(Reason::TooLarge)) > 0 {
+    let counts: Vec<_> = [Refuted, Vacuous, Unproved, Unknown, Prose, Proved]
+        .into_iter()
+        .map(|verdict| (count(report, |each| each.verdict() == verdict), verdict))
+        .filter(|&(count, _)| count > 0)
+        .map(|(count, verdict)| format!("{count} {}", verdict.name()))
+        .collect();
+    format!("{}: of {total} {noun}, {}", report.verdict().name(), counts.join(", "))
+}
+
+fn assumption(Loaded { source, compiled }: &Loaded, id: AssertionId) -> String {
+    let assertion = compiled.assertions.get(id);
+    let lines: Vec<_> = source.text[assertion.span.range()].lines().map(str::trim).collect();
+    let text = lines.join(" ").replace(char::is_control, " ");
+    format!("assumed of the deck, by {}: {text}", assertion.name)
+}
+
+fn cross_check(report: &Report) -> Option<String> {
+    let counts = cross_checks(report);
+    let parts = counts.map(|(result, count)| format!("{count} {}", result.name()));
+    let is_due = counts.iter().any(|&(_, count)| count > 0);
+    is_due.then(|| format!("cross-check of what the solver proved: {}", parts.join(", ")))
+}
+
+fn bounded(report: &Report, rounds: u32) -> Vec<String> {
+    let mut lines = Vec::new();
+    let held = count(report, |each| each.finding == Finding::Unknown(Reason::Bounded(rounds)));
+    if held > 0 {
+        lines.push(format!(
+            "bounded: {held} of them hold on every run within --unroll {rounds}; \
+             longer runs were not tried"
+        ));
+    }
+    if count(report, |each| each.finding == Finding::Unknown(Reason::TooLarge)) > 0 {
         lines.push(format!(
             "bounded: the program is too large to follow as far as --unroll {rounds}"
         ));
     }
-    lines.push(termination(compiled, report.termination_gap));
     lines
 }
 

@@ -1,13 +1,12 @@
 //! `nucleus prove`
 
+mod options;
 mod watcher;
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use nucleus_prove::{ProveError, Report, Settings, Solver, Verdict, prove};
-use nucleus_report::prove::errors::{no_solver, with_advice};
+use nucleus_prove::{ProveError, Report, Settings, Verdict, prove};
+use nucleus_report::prove::errors::{no_second_solver, no_solver, solver_failure, with_advice};
 use nucleus_report::prove::{html, json, summary};
 use nucleus_report::{Loaded, Source};
 
@@ -17,10 +16,8 @@ use crate::output::{self, Destination};
 use crate::program::{self, refuse};
 use crate::source::read_source;
 use crate::{input, interrupt, messages};
-use watcher::Watcher;
-
-/// The longest time-out: a week.
-const MOST_SECONDS: f64 = 604_800.0;
+pub use options::SolverOptions;
+pub use watcher::Watcher;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,15 +43,8 @@ pub struct Arguments {
     /// Refuse a program that has prose assertions
     #[arg(long)]
     strict: bool,
-    /// z3, cvc5, or the path of either
-    #[arg(long, value_name = "SOLVER", default_value = "z3")]
-    solver: PathBuf,
-    /// The time for each obligation
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    timeout: Duration,
-    /// How many solvers run at once [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    solving: SolverOptions,
     /// Use no invariants, but try every run that goes round no loop more than N times
     #[arg(long, value_name = "N")]
     unroll: Option<u32>,
@@ -92,31 +82,35 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     if !arguments.json {
         program::show_warnings(&loaded);
     }
-    let watcher = Watcher::new(arguments.smt.clone())?;
+    let prints_text = !arguments.json && !arguments.html.as_deref().is_some_and(input::is_standard);
+    let watcher = Watcher::new(prints_text.then_some(&loaded), arguments.smt.clone())?;
     let result = prove(&loaded.compiled, &options, &settings, &watcher);
     watcher.finish()?;
     let report =
-        result.map_err(|error| failure(error, &loaded.source, &settings.solver, arguments.json))?;
+        result.map_err(|error| failure(error, &loaded.source, &settings, arguments.json))?;
     if let Some((destination, deck)) = witness.zip(summary::first_deck(&report)) {
         destination.save(|out| out.write_all(deck.as_bytes()))?;
     }
     if arguments.json {
         output::print_json(&json::report(&loaded, &report, arguments.unroll))?;
-    } else if !arguments.html.as_deref().is_some_and(input::is_standard) {
+    } else if prints_text {
         print(&loaded, &report, &arguments)?;
     }
     if let Some(page) = page {
         let text = html::report(&loaded, options, &report, &interrupt::has_come);
         page.save(|out| out.write_all(text.as_bytes()))?;
     }
-    Ok(if report.verdict() == Verdict::Proved { Exit::Done } else { Exit::Negative })
+    match solver_failure(&settings.solver, &report) {
+        Some(cause) => Err(Failure::trouble(cause)),
+        None if report.verdict() == Verdict::Proved => Ok(Exit::Done),
+        None => Ok(Exit::Negative),
+    }
 }
 
-/// What is not proved goes to standard error, and the verdict to standard output.
+/// The watcher has shown the failures already, on standard error.
 fn print(loaded: &Loaded, report: &Report, arguments: &Arguments) -> Result<(), Failure> {
     let Loaded { source, compiled } = loaded;
     messages::show(source, &report.warnings, 0);
-    messages::show_first(source, &summary::findings(compiled, report));
     let listed = report.obligations.iter().filter(|_| arguments.all);
     let listed = listed.map(|each| summary::line(compiled, each));
     let saved = summary::first_deck(report).map(|_| match &arguments.witness {
@@ -124,15 +118,12 @@ fn print(loaded: &Loaded, report: &Report, arguments: &Arguments) -> Result<(), 
         None => "`--witness FILE` saves the first deck".to_owned(),
     });
     output::print_lines(
-        listed.chain(summary::closing(compiled, report, arguments.unroll)).chain(saved),
+        listed.chain(summary::closing(loaded, report, arguments.unroll)).chain(saved),
     )
 }
 
 fn settings(arguments: &Arguments) -> Result<Settings, Failure> {
-    let mut settings = Settings::default();
-    settings.solver = Solver::new(&arguments.solver);
-    settings.timeout = arguments.timeout;
-    settings.jobs = arguments.jobs.unwrap_or(settings.jobs);
+    let mut settings = arguments.solving.settings();
     settings.unroll = arguments.unroll;
     settings.decks = arguments
         .deck
@@ -142,19 +133,13 @@ fn settings(arguments: &Arguments) -> Result<Settings, Failure> {
     Ok(settings)
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    match text.parse() {
-        Ok(seconds) if seconds > 0.0 && seconds <= MOST_SECONDS => {
-            Ok(Duration::from_secs_f64(seconds))
-        }
-        _ => Err(format!("expected a number of seconds, above 0 and at most {MOST_SECONDS}")),
-    }
-}
-
-fn failure(error: ProveError, source: &Source, solver: &Solver, json: bool) -> Failure {
+pub fn failure(error: ProveError, source: &Source, settings: &Settings, json: bool) -> Failure {
     match error {
         ProveError::Program(errors) => refuse(source, &with_advice(errors), json),
-        ProveError::NoSolver(error) => Failure::trouble(no_solver(solver, &error)),
+        ProveError::NoSolver(error) => Failure::trouble(no_solver(&settings.solver, &error)),
+        ProveError::NoSecondSolver(error) if let Some(second) = &settings.cross_check => {
+            Failure::trouble(no_second_solver(second, &error))
+        }
         ProveError::Interrupted => {
             messages::error("interrupted, with no verdict");
             Failure::Reported(Exit::Interrupted)

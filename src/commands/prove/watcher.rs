@@ -1,25 +1,33 @@
-//! Follows a proof: the progress bar, Ctrl-C, and the files of `--smt`.
+//! Follows a proof: the progress bar, failures as they are found, Ctrl-C, and the files of `--smt`.
 
 use std::fs;
 use std::path::PathBuf;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nucleus_prove::Observer;
+use nucleus_compiler::MAX_ERRORS;
+use nucleus_prove::{Obligation, Observer};
+use nucleus_report::Loaded;
+use nucleus_report::prove::summary;
 
 use crate::failure::Failure;
-use crate::interrupt;
+use crate::{interrupt, messages};
 
-pub struct Watcher {
+pub struct Watcher<'a> {
+    /// The program, if its failures are to be shown.
+    loaded: Option<&'a Loaded>,
+    /// How many messages have been due.
+    messages: AtomicUsize,
     bar: ProgressBar,
     folder: Option<PathBuf>,
     /// The first file that could not be written. It ends the work.
     failure: OnceLock<Failure>,
 }
 
-impl Watcher {
-    pub fn new(folder: Option<PathBuf>) -> Result<Watcher, Failure> {
+impl<'a> Watcher<'a> {
+    pub fn new(loaded: Option<&'a Loaded>, folder: Option<PathBuf>) -> Result<Self, Failure> {
         if let Some(folder) = &folder {
             fs::create_dir_all(folder)
                 .map_err(|error| Failure::writing(folder.display(), error))?;
@@ -31,16 +39,23 @@ impl Watcher {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(250));
         }
-        Ok(Watcher { bar, folder, failure: OnceLock::new() })
+        Ok(Watcher { loaded, messages: AtomicUsize::new(0), bar, folder, failure: OnceLock::new() })
     }
 
     pub fn finish(self) -> Result<(), Failure> {
         self.bar.finish_and_clear();
+        if let Some(loaded) = self.loaded {
+            messages::show(
+                &loaded.source,
+                &[],
+                self.messages.into_inner().saturating_sub(MAX_ERRORS),
+            );
+        }
         self.failure.into_inner().map_or(Ok(()), Err)
     }
 }
 
-impl Observer for Watcher {
+impl Observer for Watcher<'_> {
     fn is_interrupted(&self) -> bool {
         interrupt::has_come() || self.failure.get().is_some()
     }
@@ -51,6 +66,15 @@ impl Observer for Watcher {
             self.bar.set_length(total as u64);
         }
         self.bar.set_position(done as u64);
+    }
+
+    fn failure(&self, obligation: &Obligation) {
+        if let Some(Loaded { source, compiled }) = self.loaded
+            && let Some(message) = summary::message(compiled, obligation)
+            && self.messages.fetch_add(1, Ordering::Relaxed) < MAX_ERRORS
+        {
+            self.bar.suspend(|| messages::show(source, &[message], 0));
+        }
     }
 
     fn wants_queries(&self) -> bool {

@@ -3,29 +3,24 @@
 
 use std::rc::Rc;
 
-use nucleus_axioms::{Part, Point, ProcedureId};
-use nucleus_compiler::{Calls, Loops};
-use nucleus_smt::Deadline;
-use nucleus_smt::logic::Term;
-use nucleus_text::Span;
+use nucleus_axioms::{Instruction, Part, Point, ProcedureId};
+use nucleus_formula::decreases::{self, Arrival};
+use nucleus_smt::logic::{Logic, Term};
 use rustc_hash::FxHashMap;
 
-use super::Facts;
-use super::path::{Ceiling, Path, Pending, claim_of, demands};
-use super::schedule::{Item, schedule};
-use crate::Claim;
+use super::demands::{ceiling, claim_of, demands};
+use super::facts::Facts;
+use super::order::{Item, weak_topological_order};
+use super::path::{Path, Pending};
+use super::task::{Target, Task};
+use super::visit::{Visit, tests};
 use crate::job::Job;
+use crate::report::Claim;
 use crate::translate::{Slot, State, Translator, Way};
 
-/// An operation or an assertion, whichever way it is reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Target {
-    pub claim: Claim,
-    pub span: Span,
-}
-
+/// How far to unroll.
 #[derive(Clone, Copy)]
-pub(crate) struct Bounds {
+pub(crate) struct Limits {
     /// How often a loop goes round, or a procedure enters itself, where the deck decides that.
     pub rounds: u32,
     /// How often where the deck has no say.
@@ -34,57 +29,63 @@ pub(crate) struct Bounds {
     pub size: usize,
 }
 
+/// Conditions on the deck. Each implies that the deck meets the assumptions.
 pub(crate) struct Unrolled {
-    /// When the deck meets the assumptions.
-    pub assumptions: Term,
-    /// When it does, and its run fails each target.
-    pub failures: FxHashMap<Target, Term>,
-    /// When it does, and its run goes past the bounds.
+    pub logic: Logic,
+    /// That its run fails each target.
+    failures: FxHashMap<Target, Term>,
+    /// That its run goes past the limits.
     pub goes_further: Term,
-    /// For the limit of size, or for the time.
+    /// Whether the unrolling stopped at the limit of size, or at the time-out.
     pub is_too_large: bool,
+    #[allow(dead_code)]
+    pub visits: Vec<Visit>,
 }
 
-pub(crate) fn unroll(
-    translator: &mut Translator<'_>,
-    job: &Job<'_>,
-    bounds: Bounds,
-    deadline: Deadline<'_>,
-) -> Unrolled {
-    let (assumptions, failures, goes_further) = (Term::TRUE, FxHashMap::default(), Term::FALSE);
-    let result = Unrolled { assumptions, failures, goes_further, is_too_large: false };
-    let (schedules, active) = Default::default();
-    let mut run = Run {
-        translator,
-        loops: &job.loops,
-        calls: &job.calls,
-        deadline,
-        bounds,
-        result,
-        is_alive: Term::TRUE,
-        schedules,
-        active,
-    };
-    run.run();
-    run.translator.finish();
-    run.result
+impl Unrolled {
+    pub fn new(job: &Job<'_>, translator: Translator<'_>, limits: Limits) -> Unrolled {
+        let (failures, visits, orders, active) = Default::default();
+        let (is_alive, goes_further) = (Term::TRUE, Term::FALSE);
+        let mut unroller = Unroller {
+            job,
+            translator,
+            limits,
+            failures,
+            goes_further,
+            is_alive,
+            visits,
+            orders,
+            active,
+        };
+        let is_too_large = !unroller.run();
+        let Unroller { mut translator, failures, goes_further, visits, .. } = unroller;
+        translator.finish();
+        let goes_further = if is_too_large { Term::TRUE } else { goes_further };
+        Unrolled { logic: translator.logic, failures, goes_further, is_too_large, visits }
+    }
+
+    /// That the run fails the task's operation or assertion.
+    pub fn failure(&self, task: &Task) -> Term {
+        self.failures.get(&task.target()).copied().unwrap_or(Term::FALSE)
+    }
 }
 
-struct Run<'r, 'a> {
-    translator: &'r mut Translator<'a>,
-    loops: &'r Loops,
-    calls: &'r Calls,
-    deadline: Deadline<'r>,
-    bounds: Bounds,
-    result: Unrolled,
+struct Unroller<'r, 'a> {
+    job: &'r Job<'r>,
+    translator: Translator<'a>,
+    limits: Limits,
+    failures: FxHashMap<Target, Term>,
+    goes_further: Term,
     /// The assumptions hold, and no instruction so far has trapped.
     is_alive: Term,
-    schedules: FxHashMap<ProcedureId, Rc<[Item]>>,
-    /// For each procedure, its activations.
+    visits: Vec<Visit>,
+    orders: FxHashMap<ProcedureId, Rc<[Item]>>,
+    /// For each procedure, the depth of recursion of each of its frames.
     active: FxHashMap<ProcedureId, Vec<Rounds>>,
 }
 
-struct Activation {
+/// A call that is being written out.
+struct Frame {
     procedure: ProcedureId,
     items: Rc<[Item]>,
     next: usize,
@@ -92,12 +93,13 @@ struct Activation {
     pending: Pending,
     /// The path at point 0, whose assertions have been dealt with.
     first: Option<Path>,
-    /// For each region that is open.
+    /// For each loop that is open.
     rounds: Vec<Rounds>,
     /// The ENTER, and the state before it.
     caller: Option<(Point, State)>,
 }
 
+/// How often a loop has gone round. A round is certain if its guard is that of the round before.
 #[derive(Clone, Copy)]
 struct Rounds {
     /// That of the latest round.
@@ -111,36 +113,32 @@ impl Rounds {
         Rounds { guard, uncertain: 0, all: 0 }
     }
 
-    fn next(self, guard: Term, bounds: Bounds) -> Option<Rounds> {
+    fn next(self, guard: Term, limits: Limits) -> Option<Rounds> {
         let (uncertain, all) = (self.uncertain + u32::from(guard != self.guard), self.all + 1);
-        let most = bounds.rounds.saturating_add(bounds.certain_rounds);
-        (uncertain <= bounds.rounds && all <= most).then_some(Rounds { guard, uncertain, all })
+        let most = limits.rounds.saturating_add(limits.certain_rounds);
+        (uncertain <= limits.rounds && all <= most).then_some(Rounds { guard, uncertain, all })
     }
 }
 
-impl Run<'_, '_> {
-    fn run(&mut self) {
-        let program = &self.translator.compiled.program;
-        let mut path = Path { guard: Term::TRUE, state: self.translator.state(None), known: None };
+impl Unroller<'_, '_> {
+    /// Says whether it came to the end within the limit of size and the time-out.
+    fn run(&mut self) -> bool {
+        let mut path = Path::new(Term::TRUE, self.translator.state(None));
         let entry = path.state.clone();
-        for assertion in
-            self.translator.compiled.assertions.at(program.procedure(program.start).entry)
-        {
-            for each in demands(self.translator, assertion, &mut path.state, &entry, &Ceiling::None)
-            {
+        for assertion in self.job.compiled.assertions.at(self.job.start()) {
+            for each in demands(&mut self.translator, assertion, &mut path.state, &entry, None) {
                 self.is_alive = self.translator.logic.and(self.is_alive, each.holds);
             }
         }
-        self.result.assumptions = self.is_alive;
-        let mut stack = vec![self.activate(program.start, path, None, Rounds::first(Term::TRUE))];
-        let first_size = self.translator.logic.size();
-        for work in 0.. {
-            let Some(top) = stack.last_mut() else { return };
-            if work + self.translator.logic.size() - first_size >= self.bounds.size
-                || self.deadline.has_passed()
-            {
-                (self.result.is_too_large, self.result.goes_further) = (true, Term::TRUE);
-                return;
+        let start = self.job.compiled.program.start;
+        let mut stack = vec![self.activate(start, path, None, Rounds::first(Term::TRUE))];
+        let (first_size, deadline) = (self.translator.logic.size(), self.job.deadline());
+        let mut items = 0;
+        while let Some(top) = stack.last_mut() {
+            items += 1;
+            let size = items + self.translator.logic.size() - first_size;
+            if size > self.limits.size || deadline.has_passed() {
+                return false;
             }
             let Some(&item) = top.items.get(top.next) else {
                 self.active.get_mut(&top.procedure).and_then(Vec::pop);
@@ -149,33 +147,29 @@ impl Run<'_, '_> {
             };
             top.next += 1;
             match item {
-                Item::Open { cut, .. } => {
+                Item::Open { head, .. } => {
                     let guard = top
                         .first
                         .as_ref()
-                        .filter(|_| self.is_first(top, cut))
+                        .filter(|_| self.is_first(top, head))
                         .map(|path| path.guard);
-                    let guard = guard.unwrap_or_else(|| self.guard_at(top, cut));
+                    let guard = guard.unwrap_or_else(|| self.guard_at(top, head));
                     top.rounds.push(Rounds::first(guard));
                 }
-                Item::Close { cut, open } => self.go_round(top, cut, open),
+                Item::Close { head, open } => self.go_round(top, head, open),
                 Item::Point(point) => self.execute(point, &mut stack),
             }
         }
+        true
     }
 
-    fn is_first(&self, activation: &Activation, point: Point) -> bool {
-        point == self.translator.compiled.program.procedure(activation.procedure).entry
+    fn is_first(&self, frame: &Frame, point: Point) -> bool {
+        point == self.job.compiled.program.procedure(frame.procedure).entry
     }
 
-    fn guard_at(&mut self, activation: &Activation, point: Point) -> Term {
-        let mut guards: Vec<Term> = activation
-            .pending
-            .get(&point)
-            .into_iter()
-            .flatten()
-            .map(|(_, path)| path.guard)
-            .collect();
+    fn guard_at(&mut self, frame: &Frame, point: Point) -> Term {
+        let mut guards: Vec<Term> =
+            frame.pending.get(&point).into_iter().flatten().map(|(_, path)| path.guard).collect();
         guards.sort();
         let joined = guards
             .into_iter()
@@ -184,20 +178,18 @@ impl Run<'_, '_> {
         joined.unwrap_or(Term::FALSE)
     }
 
-    fn go_round(&mut self, activation: &mut Activation, cut: Point, open: usize) {
-        let guard = self.guard_at(activation, cut);
-        let Some(rounds) =
-            activation.rounds.pop().filter(|_| activation.pending.contains_key(&cut))
-        else {
+    fn go_round(&mut self, frame: &mut Frame, head: Point, open: usize) {
+        let guard = self.guard_at(frame, head);
+        let Some(rounds) = frame.rounds.pop().filter(|_| frame.pending.contains_key(&head)) else {
             return;
         };
-        match rounds.next(guard, self.bounds) {
+        match rounds.next(guard, self.limits) {
             Some(rounds) => {
-                activation.rounds.push(rounds);
-                activation.next = open + 1;
+                frame.rounds.push(rounds);
+                frame.next = open + 1;
             }
             None => {
-                self.arrive(activation, cut);
+                self.arrive(frame, head);
                 self.cut_off(guard);
             }
         }
@@ -205,7 +197,7 @@ impl Run<'_, '_> {
 
     fn cut_off(&mut self, guard: Term) {
         let goes_on = self.translator.logic.and(self.is_alive, guard);
-        self.result.goes_further = self.translator.logic.or(self.result.goes_further, goes_on);
+        self.goes_further = self.translator.logic.or(self.goes_further, goes_on);
     }
 
     fn activate(
@@ -214,35 +206,50 @@ impl Run<'_, '_> {
         path: Path,
         caller: Option<(Point, State)>,
         rounds: Rounds,
-    ) -> Activation {
-        let program = &self.translator.compiled.program;
-        let make =
-            || schedule(program, self.loops, procedure, |each| self.loops.is_head(each)).into();
-        let items = self.schedules.entry(procedure).or_insert_with(make).clone();
+    ) -> Frame {
+        let program = &self.job.compiled.program;
+        let make = || {
+            weak_topological_order(program, &self.job.loops, procedure, |each| {
+                self.job.loops.is_head(each)
+            })
+            .into()
+        };
+        let items = self.orders.entry(procedure).or_insert_with(make).clone();
         self.active.entry(procedure).or_default().push(rounds);
         let (entry, first, (pending, rounds)) =
             (path.state.clone(), Some(path), Default::default());
-        Activation { procedure, items, next: 0, entry, pending, first, rounds, caller }
+        Frame { procedure, items, next: 0, entry, pending, first, rounds, caller }
     }
 
-    fn arrive(&mut self, activation: &mut Activation, point: Point) -> Option<Path> {
-        let waiting = activation.pending.remove(&point)?;
+    fn arrive(&mut self, frame: &mut Frame, point: Point) -> Option<Path> {
+        let waiting = frame.pending.remove(&point)?;
         let (again, first): (Vec<_>, Vec<_>) =
-            waiting.into_iter().partition(|(from, _)| self.loops.contains(point, *from));
+            waiting.into_iter().partition(|(from, _)| self.job.loops.contains(point, *from));
         let mut paths = Vec::new();
-        for (group, ceiling) in [(first, Ceiling::None), (again, Ceiling::Last)] {
-            let group = group.into_iter().map(|(_, path)| path).collect();
-            if let Some(mut path) = Facts::default().merge(self.translator, group) {
-                self.test(point, &mut path, &activation.entry, &ceiling);
+        for group in [first, again] {
+            let (sources, group): (Vec<_>, Vec<_>) = group.into_iter().unzip();
+            if let Some(mut path) = self.merge(group) {
+                self.test(point, &mut path, Arrival::From(sources[0]), &frame.entry);
                 paths.push(path);
             }
         }
-        Facts::default().merge(self.translator, paths)
+        self.merge(paths)
     }
 
-    fn test(&mut self, point: Point, path: &mut Path, entry: &State, ceiling: &Ceiling<'_>) {
-        for assertion in self.translator.compiled.assertions.at(point) {
-            let conjuncts = demands(self.translator, assertion, &mut path.state, entry, ceiling);
+    /// Nothing is assumed on the way, so there are no facts to merge.
+    fn merge(&mut self, paths: Vec<Path>) -> Option<Path> {
+        Path::merge(&mut self.translator, &mut Facts::default(), paths)
+    }
+
+    /// Notes when each assertion of the point fails. `entry` is that of the frame that control
+    /// comes from.
+    fn test(&mut self, point: Point, path: &mut Path, arrival: Arrival, entry: &State) {
+        let callees_entry = matches!(arrival, Arrival::Call(_)).then(|| path.state.clone());
+        for assertion in self.job.compiled.assertions.at(point) {
+            let translator = &mut self.translator;
+            let ceiling = ceiling(self.job, translator, assertion, arrival, (&path.state, entry));
+            let entry = callees_entry.as_ref().unwrap_or(entry);
+            let conjuncts = demands(translator, assertion, &mut path.state, entry, ceiling);
             let holds = self.translator.logic.conjunction(conjuncts.iter().map(|each| each.holds));
             self.fail_unless(
                 Target { claim: claim_of(assertion), span: assertion.span },
@@ -258,17 +265,18 @@ impl Run<'_, '_> {
         let passes = logic.implies(guard, holds);
         let fails = logic.not(passes);
         let fails = logic.and(self.is_alive, fails);
-        let failure = self.result.failures.entry(target).or_insert(Term::FALSE);
+        let failure = self.failures.entry(target).or_insert(Term::FALSE);
         *failure = logic.or(*failure, fails);
         passes
     }
 
-    fn execute(&mut self, point: Point, stack: &mut Vec<Activation>) {
+    fn execute(&mut self, point: Point, stack: &mut Vec<Frame>) {
+        let depth = stack.len() - 1;
         let Some(top) = stack.last_mut() else { return };
         let first = if self.is_first(top, point) { top.first.take() } else { None };
         let Some(mut path) = first.or_else(|| self.arrive(top, point)) else { return };
-        let program = &self.translator.compiled.program;
-        let is_call = matches!(program.instruction(point), nucleus_axioms::Instruction::Enter(_));
+        let program = &self.job.compiled.program;
+        let is_call = matches!(program.instruction(point), Instruction::Enter(_));
         let before = is_call.then(|| path.state.clone());
         let (way, checks) = self.translator.step(&mut path.state, point);
         for check in checks {
@@ -279,19 +287,19 @@ impl Run<'_, '_> {
                 return;
             }
         }
+        let (guard, alive) = (path.guard, self.is_alive);
+        self.visits.push(Visit { depth, point, guard, alive, known: None, tests: tests(&way) });
         match way {
             Way::Branches(branches) => {
-                path.branch(self.translator, point, &branches, &mut top.pending)
+                for (to, path) in path.branch(&mut self.translator, point, &branches) {
+                    top.pending.entry(to).or_default().push((point, path));
+                }
             }
             Way::Enter(callee) => {
-                let ceiling = match self.calls.are_in_one_group(top.procedure, callee) {
-                    true => Ceiling::Caller(program.procedure(top.procedure).entry, &top.entry),
-                    false => Ceiling::None,
-                };
-                let entry = path.state.clone();
-                self.test(program.procedure(callee).entry, &mut path, &entry, &ceiling);
+                let arrival = Arrival::Call(top.procedure);
+                self.test(program.procedure(callee).entry, &mut path, arrival, &top.entry);
                 let rounds = match self.active.get(&callee).and_then(|all| all.last()) {
-                    Some(latest) => latest.next(path.guard, self.bounds),
+                    Some(latest) => latest.next(path.guard, self.limits),
                     None => Some(Rounds::first(path.guard)),
                 };
                 match rounds {
@@ -309,12 +317,12 @@ impl Run<'_, '_> {
         }
     }
 
-    fn go_back(&mut self, mut path: Path, stack: &mut [Activation]) {
-        let [.., caller, Activation { caller: Some((call, before)), .. }] = stack else { return };
-        let compiled = self.translator.compiled;
+    fn go_back(&mut self, mut path: Path, stack: &mut [Frame]) {
+        let [.., caller, Frame { caller: Some((call, before)), .. }] = stack else { return };
+        let compiled = self.job.compiled;
         // The callee may have been an activation of the same procedure, with the same measures.
         let own = compiled.assertions.within(&compiled.program, caller.procedure).iter();
-        let measures = own.filter(|each| matches!(claim_of(each), Claim::Decreases(_)));
+        let measures = own.filter(|each| decreases::measure(each).is_some());
         for slot in measures.map(|each| Slot::Measure(each.id)).chain([Slot::Part(Part::Level)]) {
             path.state.set(slot, self.translator.get(before, slot));
         }

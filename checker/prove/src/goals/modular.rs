@@ -1,90 +1,109 @@
-//! The obligations of each procedure, from one pass over it. A loop forgets what it may alter and
-//! assumes its invariant; an ENTER does the same with the callee's postcondition. Any other
-//! assertion is proved and then assumed, and forgets nothing.
+//! The obligations of a procedure, from one pass over it.
+//!
+//! A loop havocs what it may alter, that is, gives it unknown values, and then assumes its
+//! invariant. An ENTER does the same with the callee's postcondition. Any other assertion is proved
+//! and then assumed, and havocs nothing.
 
 use std::collections::BTreeSet;
 
+use nucleus_analysis::Calls;
 use nucleus_axioms::{Instruction, Part, Point, ProcedureId};
-use nucleus_compiler::{Calls, Content, Loops};
-use nucleus_smt::logic::{Interval, Sort, Symbol, Term};
+use nucleus_formula::decreases;
+use nucleus_smt::logic::{Interval, Logic, Sort, Symbol, Term};
 
-use super::path::{Ceiling, Path, Pending, claim_of, demands};
-use super::schedule::{Item, points, schedule};
-use super::{Facts, Goal, Task, levels::levels};
-use crate::translate::{Conjunct, Slot, State, Translator, Way};
-use crate::{Arrival, Claim, Place};
+use super::demands::{ceiling, claim_of, demands};
+use super::facts::Facts;
+use super::order::{Item, points, weak_topological_order};
+use super::path::{Path, Pending};
+use super::task::{Goal, Task};
+use super::visit::{Visit, tests};
+use crate::job::Job;
+use crate::levels::Levels;
+use crate::report::{Arrival, Branch, Claim, Place};
+use crate::translate::{Conjunct, Origins, Slot, State, Translator, Way};
 
-#[derive(Default)]
+/// The tasks of one procedure, in a logic of their own.
 pub(crate) struct Conditions {
-    pub tasks: Vec<Task>,
+    pub logic: Logic,
+    pub origins: Origins,
     pub facts: Facts,
-    /// For each point with assertions, that they hold of a state of which nothing else is known.
-    pub alone: Vec<(Point, Term)>,
+    pub tasks: Vec<Task>,
+    #[allow(dead_code)]
+    pub visits: Vec<Visit>,
 }
 
-pub(crate) fn conditions(
-    translator: &mut Translator<'_>,
-    loops: &Loops,
-    calls: &Calls,
-) -> Conditions {
-    let compiled = translator.compiled;
-    let (program, mut conditions) = (&compiled.program, Conditions::default());
-    // Shared, so that assertions that read alike are one term.
-    let anywhere = [(); 2].map(|()| translator.state(Some(Place::Deck)));
-    for (procedure, (low, high)) in
-        program.procedure_ids().zip(levels(program, calls, translator.options))
-    {
-        let first = program.procedure(procedure).entry;
-        let (slot, place) = (Slot::Part(Part::Level), Some(Place::Entry(first)));
-        let range = Interval::new(low.into(), high.into());
-        let level = match low == high {
-            true => translator.logic.integer(low),
-            false => translator.declare(Symbol { range, ..translator.symbol(slot) }, slot, place),
-        };
-        let is_initial = procedure == program.start && !calls.is_entered(procedure);
-        let mut entry = translator.state(place.filter(|_| !is_initial));
-        entry.set(slot, level);
-        let (conditions, pending) = (&mut conditions, Pending::new());
-        let mut pass = Pass { translator, loops, calls, conditions, procedure, entry, pending };
+impl Conditions {
+    /// From the first point of each of the branches, only that branch is followed.
+    pub fn new(
+        job: &Job<'_>,
+        mut translator: Translator<'_>,
+        procedure: ProcedureId,
+        branches: &[Branch],
+    ) -> Conditions {
+        let program = &job.compiled.program;
+        let is_initial = procedure == program.start && !job.calls.is_entered(procedure);
+        let level = level_of(job, &mut translator, procedure);
+        let place = Place::Entry(program.procedure(procedure).entry);
+        let mut entry = translator.state(Some(place).filter(|_| !is_initial));
+        entry.set(Slot::Part(Part::Level), level);
+        let (facts, tasks, visits, pending) = Default::default();
+        let mut pass =
+            Pass { job, translator, procedure, branches, entry, facts, tasks, visits, pending };
         pass.run();
-        pass.isolate_assertions(anywhere.clone(), level);
+        let Pass { mut translator, facts, tasks, visits, .. } = pass;
+        translator.finish();
+        Conditions { logic: translator.logic, origins: translator.origins, facts, tasks, visits }
     }
-    translator.finish();
-    conditions
+}
+
+/// `:LVL` within a procedure.
+pub(crate) fn level_of(
+    job: &Job<'_>,
+    translator: &mut Translator<'_>,
+    procedure: ProcedureId,
+) -> Term {
+    let Levels { least, greatest } = job.levels[procedure.index()];
+    if least == greatest {
+        return translator.logic.integer(least);
+    }
+    let (slot, range) = (Slot::Part(Part::Level), Interval::new(least.into(), greatest.into()));
+    let place = Place::Entry(job.compiled.program.procedure(procedure).entry);
+    translator.declare(Symbol { range, ..translator.symbol(slot) }, slot, Some(place))
 }
 
 struct Pass<'p, 'a> {
-    translator: &'p mut Translator<'a>,
-    loops: &'p Loops,
-    calls: &'p Calls,
-    conditions: &'p mut Conditions,
+    job: &'p Job<'p>,
+    translator: Translator<'a>,
     procedure: ProcedureId,
+    branches: &'p [Branch],
     /// The state on first reaching point 0.
     entry: State,
+    facts: Facts,
+    tasks: Vec<Task>,
+    visits: Vec<Visit>,
     pending: Pending,
 }
 
 impl Pass<'_, '_> {
     fn run(&mut self) {
-        let compiled = self.translator.compiled;
+        let compiled = self.job.compiled;
         let first = compiled.program.procedure(self.procedure).entry;
-        let may_cut = |point| point == first || !compiled.assertions.at(point).is_empty();
-        let items = schedule(&compiled.program, self.loops, self.procedure, may_cut);
-        // The path that is due at the cut point of a region, whose assertions it has assumed.
-        let mut at_cut = None;
+        let may_cut = |point| self.job.cut_points.contains(point);
+        let items =
+            weak_topological_order(&compiled.program, &self.job.loops, self.procedure, may_cut);
+        // The path that is due at the head of a component, whose assertions it has assumed.
+        let mut at_head = None;
         for (index, &item) in items.iter().enumerate() {
             match item {
-                Item::Open { cut, close } => {
-                    let before = if cut == first {
-                        self.start(first)
-                    } else {
-                        self.enter(cut, &items[index..close])
-                    };
-                    at_cut = Some(self.somewhere_in(cut, &items[index..close], before));
+                Item::Open { head, close } => {
+                    let component = &items[index..close];
+                    let before =
+                        if head == first { self.start(first) } else { self.enter(head, component) };
+                    at_head = Some(self.after_any_rounds(head, component, before));
                 }
-                Item::Close { cut, .. } => _ = self.arrive(cut, Arrival::Again),
+                Item::Close { head, .. } => _ = self.arrive(head, Arrival::Again),
                 Item::Point(point) => {
-                    let path = match at_cut.take() {
+                    let path = match at_head.take() {
                         Some(path) => path,
                         None if point == first => self.start(first),
                         None => self.arrive_or_never(point, Arrival::Any),
@@ -96,55 +115,52 @@ impl Pass<'_, '_> {
     }
 
     fn start(&mut self, first: Point) -> Path {
-        let mut path = Path { guard: Term::TRUE, state: self.entry.clone(), known: None };
+        let mut path = Path::new(Term::TRUE, self.entry.clone());
         self.assume(first, &mut path, &self.entry.clone());
         path
     }
 
-    /// All the ways into a region, merged. Those that do not come to its cut point go on as well.
-    fn enter(&mut self, cut: Point, region: &[Item]) -> Path {
-        let doors: Vec<Point> =
-            points(region).filter(|each| self.pending.contains_key(each)).collect();
-        if doors.iter().all(|&door| door == cut) {
-            return self.arrive_or_never(cut, Arrival::First);
+    /// All the ways into a loop, merged. Those that do not enter at its head go on as well.
+    fn enter(&mut self, head: Point, component: &[Item]) -> Path {
+        let entries: Vec<Point> =
+            points(component).filter(|each| self.pending.contains_key(each)).collect();
+        if entries.iter().all(|&entry| entry == head) {
+            return self.arrive_or_never(head, Arrival::First);
         }
-        // The paths from the doors and from the cut point will join, so they must exclude each other.
+        // The paths from the loop entries will join the path from the head, so they must exclude it.
         let logic = &mut self.translator.logic;
-        let is_from_cut = logic.fresh("again", Sort::Boolean, Interval::ALL);
-        let (is_from_door, mut all) = (logic.not(is_from_cut), Vec::new());
-        for (_, path) in self
-            .pending
-            .iter_mut()
-            .filter(|(door, _)| doors.contains(door))
-            .flat_map(|(_, paths)| paths)
-        {
+        let is_from_head = logic.fresh("again", Sort::Boolean, Interval::ALL);
+        let (is_from_entry, mut all) = (logic.not(is_from_head), Vec::new());
+        let waiting = self.pending.iter_mut().filter(|(point, _)| entries.contains(point));
+        for (_, path) in waiting.flat_map(|(_, paths)| paths) {
             all.push(path.clone());
-            path.guard = logic.and(path.guard, is_from_door);
+            path.guard = logic.and(path.guard, is_from_entry);
         }
-        self.arrive(cut, Arrival::First);
-        let mut before = self.merge(all);
-        before.guard = self.translator.logic.and(before.guard, is_from_cut);
+        self.arrive(head, Arrival::First);
+        let mut before = self.merge(all).unwrap_or_else(|| self.never());
+        before.guard = self.translator.logic.and(before.guard, is_from_head);
         before
     }
 
-    /// The path at the cut point, after any number of rounds.
-    fn somewhere_in(&mut self, cut: Point, region: &[Item], mut path: Path) -> Path {
-        let compiled = self.translator.compiled;
+    /// The path at the head of a loop, after any number of rounds.
+    fn after_any_rounds(&mut self, head: Point, component: &[Item], mut path: Path) -> Path {
+        let compiled = self.job.compiled;
         let (mut slots, mut callees) = (BTreeSet::new(), BTreeSet::new());
-        for point in points(region) {
+        for point in points(component) {
             let instruction = compiled.program.instruction(point);
             slots.extend(Calls::altered_by(instruction).map(Slot::Part));
             if let Instruction::Enter(callee) = *instruction
                 && callees.insert(callee)
             {
-                slots.extend(self.calls.alterable(callee).map(Slot::Part));
+                slots.extend(self.job.calls.alterable(callee).map(Slot::Part));
             }
             let all = compiled.assertions.at(point).iter();
-            let measures = all.filter(|each| matches!(each.content, Content::Decreases(_)));
+            let measures = all.filter(|each| decreases::measure(each).is_some());
             slots.extend(measures.map(|each| Slot::Measure(each.id)));
         }
-        self.forget(&mut path, &Vec::from_iter(slots), Place::Loop(cut));
-        self.assume(cut, &mut path, &self.entry.clone());
+        self.havoc(&mut path, &Vec::from_iter(slots), Place::Loop(head));
+        path.choices.clear();
+        self.assume(head, &mut path, &self.entry.clone());
         path
     }
 
@@ -152,50 +168,48 @@ impl Pass<'_, '_> {
     fn arrive(&mut self, point: Point, arrival: Arrival) -> Option<Path> {
         let waiting = self.pending.remove(&point)?;
         let (again, first): (Vec<_>, Vec<_>) =
-            waiting.into_iter().partition(|(from, _)| self.loops.contains(point, *from));
+            waiting.into_iter().partition(|(from, _)| self.job.loops.contains(point, *from));
         let mut paths = Vec::new();
-        for (group, arrival, ceiling) in
-            [(first, arrival, Ceiling::None), (again, Arrival::Again, Ceiling::Last)]
-        {
+        for (group, arrival) in [(first, arrival), (again, Arrival::Again)] {
             let (sources, group): (Vec<_>, Vec<_>) = group.into_iter().unzip();
-            if let Some(mut path) = self.conditions.facts.merge(self.translator, group) {
-                self.prove(point, &mut path, None, (arrival, &sources), &ceiling);
+            if let Some(mut path) = self.merge(group) {
+                self.prove(point, &mut path, arrival, &sources);
                 paths.push(path);
             }
         }
-        self.conditions.facts.merge(self.translator, paths)
+        self.merge(paths)
     }
 
     /// Where no path comes, the obligations are still listed.
     fn arrive_or_never(&mut self, point: Point, arrival: Arrival) -> Path {
         self.arrive(point, arrival).unwrap_or_else(|| {
-            let mut path = self.merge(Vec::new());
-            self.prove(point, &mut path, None, (arrival, &[]), &Ceiling::None);
+            let mut path = self.never();
+            self.prove(point, &mut path, arrival, &[]);
             path
         })
     }
 
-    fn merge(&mut self, paths: Vec<Path>) -> Path {
-        let merged = self.conditions.facts.merge(self.translator, paths);
-        merged.unwrap_or_else(|| Path {
-            guard: Term::FALSE,
-            state: self.entry.clone(),
-            known: None,
-        })
+    fn never(&self) -> Path {
+        Path::new(Term::FALSE, self.entry.clone())
+    }
+
+    fn merge(&mut self, paths: Vec<Path>) -> Option<Path> {
+        Path::merge(&mut self.translator, &mut self.facts, paths)
     }
 
     fn execute(&mut self, point: Point, mut path: Path) {
         let level = self.translator.get(&path.state, Slot::Part(Part::Level));
         let (way, checks) = self.translator.step(&mut path.state, point);
         for check in checks {
-            let mut task = Task::new(Claim::NoTrap(check.trap), point, Arrival::Any, check.span);
+            let claim = Claim::NoTrap(check.trap);
+            let task = Task::new(self.procedure, claim, point, Arrival::Any, check.span);
             let conjunct = Conjunct { holds: check.holds, span: check.span, inner_span: None };
-            self.add_goal(&mut task, &mut path, conjunct);
-            self.conditions.tasks.push(task);
+            self.add_task(task, &mut path, [conjunct]);
             if check.holds == Term::FALSE {
                 path.guard = Term::FALSE;
             }
         }
+        let tests = tests(&way);
         let branches = match way {
             Way::Branches(branches) => branches,
             Way::Enter(callee) => {
@@ -205,92 +219,79 @@ impl Pass<'_, '_> {
             }
             Way::Out => Vec::new(),
         };
-        path.branch(self.translator, point, &branches, &mut self.pending);
+        let (guard, known) = (path.guard, path.known);
+        self.visits.push(Visit { depth: 0, point, guard, alive: Term::TRUE, known, tests });
+        let only = self.branches.iter().find(|each| each.from == point);
+        for (to, path) in path.branch(&mut self.translator, point, &branches) {
+            if only.is_none_or(|branch| branch.to == to) {
+                self.pending.entry(to).or_default().push((point, path));
+            }
+        }
     }
 
     /// Takes the path from the callee's point 0 to its exit point.
     fn call(&mut self, point: Point, callee: ProcedureId, path: &mut Path) {
-        let program = &self.translator.compiled.program;
-        let (own, theirs) = (program.procedure(self.procedure), program.procedure(callee));
-        let (own_entry, their_entry) = (self.entry.clone(), path.state.clone());
-        let ceiling = match self.calls.are_in_one_group(self.procedure, callee) {
-            true => Ceiling::Caller(own.entry, &own_entry),
-            false => Ceiling::None,
-        };
-        self.prove(
-            theirs.entry,
-            path,
-            Some(&their_entry),
-            (Arrival::Call(point), &[point]),
-            &ceiling,
-        );
-        let slots: Vec<_> = self.calls.alterable(callee).map(Slot::Part).collect();
+        let (theirs, their_entry) =
+            (self.job.compiled.program.procedure(callee), path.state.clone());
+        self.prove(theirs.entry, path, Arrival::Call(point), &[point]);
+        let slots: Vec<_> = self.job.calls.alterable(callee).map(Slot::Part).collect();
         // The callee's measures are those of another activation, so its state is not kept.
         path.state = their_entry.clone();
-        self.forget(path, &slots, Place::Return(point));
+        self.havoc(path, &slots, Place::Return(point));
         let after = path.state.clone();
         self.assume(theirs.exit, path, &their_entry);
         path.state = after;
     }
 
-    fn forget(&mut self, path: &mut Path, slots: &[Slot], place: Place) {
-        let still_known = self.translator.forget(&mut path.state, slots, place);
-        self.conditions.facts.assume(path, still_known, None);
+    fn havoc(&mut self, path: &mut Path, slots: &[Slot], place: Place) {
+        let still_known = self.translator.havoc(&mut path.state, slots, place);
+        path.assume(&mut self.facts, still_known, None);
     }
 
-    /// `entry` is that of another activation, if the assertions are.
-    fn prove(
+    /// Makes a task of each assertion at the point, for a path that comes from these sources.
+    fn prove(&mut self, point: Point, path: &mut Path, arrival: Arrival, sources: &[Point]) {
+        let assertions = self.job.compiled.assertions.at(point);
+        if assertions.is_empty() {
+            return;
+        }
+        let (way, entry) = match (arrival, sources) {
+            (Arrival::Call(_), _) => (decreases::Arrival::Call(self.procedure), path.state.clone()),
+            (_, [source, ..]) => (decreases::Arrival::From(*source), self.entry.clone()),
+            (_, []) => (decreases::Arrival::Start, self.entry.clone()),
+        };
+        for assertion in assertions.iter().filter(|each| !each.is_prose()) {
+            let translator = &mut self.translator;
+            let ceiling = ceiling(self.job, translator, assertion, way, (&path.state, &self.entry));
+            let conjuncts = demands(translator, assertion, &mut path.state, &entry, ceiling);
+            let task =
+                Task::new(self.procedure, claim_of(assertion), point, arrival, assertion.span);
+            self.add_task(Task { sources: sources.to_vec(), ..task }, path, conjuncts);
+        }
+    }
+
+    /// Each conjunct becomes a goal, and is known from then on.
+    fn add_task(
         &mut self,
-        point: Point,
+        mut task: Task,
         path: &mut Path,
-        entry: Option<&State>,
-        (arrival, sources): (Arrival, &[Point]),
-        ceiling: &Ceiling<'_>,
+        conjuncts: impl IntoIterator<Item = Conjunct>,
     ) {
-        for assertion in
-            self.translator.compiled.assertions.at(point).iter().filter(|each| !each.is_prose())
-        {
-            let mut task = Task::new(claim_of(assertion), point, arrival, assertion.span);
-            task.sources = sources.to_vec();
-            let entry = entry.unwrap_or(&self.entry);
-            for conjunct in demands(self.translator, assertion, &mut path.state, entry, ceiling) {
-                self.add_goal(&mut task, path, conjunct);
+        for conjunct in conjuncts {
+            let (holds, guard, known) = (conjunct.holds, path.guard, path.known);
+            if holds != Term::TRUE && guard != Term::FALSE {
+                let joined = path.joined();
+                task.goals.push(Goal { guard, known, conjunct, joined, is_evident: false });
+                path.assume(&mut self.facts, holds, task.claim.assertion());
             }
-            self.conditions.tasks.push(task);
         }
-    }
-
-    fn add_goal(&mut self, task: &mut Task, path: &mut Path, conjunct: Conjunct) {
-        let (holds, guard, known) = (conjunct.holds, path.guard, path.known);
-        if holds != Term::TRUE && guard != Term::FALSE {
-            task.goals.push(Goal { guard, known, conjunct, is_evident: false });
-            self.conditions.facts.assume(path, holds, task.claim.assertion());
-        }
+        self.tasks.push(task);
     }
 
     fn assume(&mut self, point: Point, path: &mut Path, entry: &State) {
-        for assertion in self.translator.compiled.assertions.at(point) {
-            for each in demands(self.translator, assertion, &mut path.state, entry, &Ceiling::None)
-            {
-                self.conditions.facts.assume(path, each.holds, Some(assertion.id));
+        for assertion in self.job.compiled.assertions.at(point) {
+            for each in demands(&mut self.translator, assertion, &mut path.state, entry, None) {
+                path.assume(&mut self.facts, each.holds, Some(assertion.id));
             }
-        }
-    }
-
-    fn isolate_assertions(&mut self, [mut entry, mut later]: [State; 2], level: Term) {
-        let compiled = self.translator.compiled;
-        let first = compiled.program.procedure(self.procedure).entry;
-        entry.set(Slot::Part(Part::Level), level);
-        later.set(Slot::Part(Part::Level), level);
-        let all = compiled.assertions.within(&compiled.program, self.procedure);
-        for together in all.chunk_by(|a, b| a.point == b.point) {
-            let point = together[0].point;
-            let mut state = if point == first { entry.clone() } else { later.clone() };
-            let conjuncts = together.iter().flat_map(|each| {
-                demands(self.translator, each, &mut state, &entry, &Ceiling::None)
-            });
-            let conjuncts: Vec<Term> = conjuncts.map(|each| each.holds).collect();
-            self.conditions.alone.push((point, self.translator.logic.conjunction(conjuncts)));
         }
     }
 }

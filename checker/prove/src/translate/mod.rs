@@ -70,7 +70,7 @@ impl<'a> Translator<'a> {
 }
 
 /// What an operator of Nucleus gives. Relations take two integers.
-fn operate(logic: &mut Logic, operator: Operator, left: Term, right: Term) -> Term {
+pub(super) fn operate(logic: &mut Logic, operator: Operator, left: Term, right: Term) -> Term {
     match operator {
         Operator::Add => logic.add(left, right),
         Operator::Subtract => logic.subtract(left, right),

@@ -34,6 +34,7 @@ pub(crate) struct Meaning {
 }
 
 /// One of the things that a formula says.
+#[derive(Clone)]
 pub(crate) struct Conjunct {
     pub holds: Term,
     pub span: Span,

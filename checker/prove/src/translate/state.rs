@@ -8,7 +8,7 @@ use nucleus_smt::logic::{Interval, Sort, Symbol, Term};
 
 use super::Translator;
 use super::slots::Slot;
-use crate::Place;
+use crate::report::Place;
 
 /// For each symbol that stands for a part of the state: where it has that value, and how it is spelt.
 pub(crate) type Origins = rustc_hash::FxHashMap<Term, (Place, nucleus_compiler::Sort)>;
@@ -63,7 +63,7 @@ impl Translator<'_> {
 
     /// Gives these slots unknown values, and returns what is known even so: counters only rise.
     /// The write file goes with its head, and keeps the records that it has.
-    pub fn forget(&mut self, state: &mut State, slots: &[Slot], place: Place) -> Term {
+    pub fn havoc(&mut self, state: &mut State, slots: &[Slot], place: Place) -> Term {
         let mut known = Term::TRUE;
         let steps = self.counts_steps.then_some(Slot::Part(Part::Step));
         for slot in self.in_order(slots.iter().copied().chain(steps)) {

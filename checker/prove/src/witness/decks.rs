@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use nucleus_axioms::{Character, Options};
-use nucleus_smt::Deadline;
 use nucleus_smt::logic::{Function, Kind, Logic};
 use nucleus_smt::solver::Model;
 use num_traits::{ToPrimitive, Zero};
@@ -16,12 +15,12 @@ const MOST_CARDS: usize = 100_000;
 /// The most decks that are tried in shortening one.
 const MOST_TRIALS: usize = 400;
 
-pub(super) fn spell(codes: impl Iterator<Item = u8>) -> String {
+pub(crate) fn spell(codes: impl Iterator<Item = u8>) -> String {
     codes.map(|code| Character::from_code(code).ascii()).collect::<String>().trim_end().to_owned()
 }
 
 /// What the model leaves open is blank, or past its last card an end of file.
-pub(super) fn from_model(logic: &Logic, model: &Model, options: &Options) -> Option<String> {
+pub(crate) fn from_model(logic: &Logic, model: &Model, options: &Options) -> Option<String> {
     let mut cards = BTreeMap::<usize, Option<Vec<u8>>>::new();
     for &atom in &model.atoms {
         let argument = |index: usize| {
@@ -61,13 +60,13 @@ pub(super) fn from_model(logic: &Logic, model: &Model, options: &Options) -> Opt
 }
 
 /// Offers shorter decks, and goes on from each that `fails` accepts: fewer cards, then more blanks.
-pub(super) fn shorten(deck: &str, deadline: Deadline<'_>, mut fails: impl FnMut(&str) -> bool) {
+/// It stops when `fails` gives `None`.
+pub(crate) fn shorten(deck: &str, mut fails: impl FnMut(&str) -> Option<bool>) {
     let mut trials = 0;
     let mut accepts = |cards: &[Vec<char>]| {
         trials += 1;
         let line = |card: &Vec<char>| String::from_iter(card).trim_end().to_owned() + "\n";
-        (trials <= MOST_TRIALS && !deadline.has_passed())
-            .then(|| fails(&cards.iter().map(line).collect::<String>()))
+        (trials <= MOST_TRIALS).then(|| fails(&cards.iter().map(line).collect::<String>()))?
     };
     let mut cards: Vec<Vec<char>> = deck.lines().map(|line| line.chars().collect()).collect();
     let mut work = || {

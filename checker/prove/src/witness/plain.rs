@@ -13,7 +13,7 @@ const ZERO: u8 = 27;
 /// Enough to fill most tables.
 const MANY_CARDS: usize = 600;
 
-pub(super) fn decks(job: &Job<'_>) -> impl Iterator<Item = String> + use<> {
+pub(crate) fn decks(job: &Job<'_>) -> impl Iterator<Item = String> + use<> {
     let width = job.options.read_size.min(80) as usize;
     let named = named_characters(&job.compiled.program);
     let alike = [("", 1), ("1", 1), ("9", 1), ("A", 1), ("#", 1), ("1", 3), ("9", 300)];
@@ -48,7 +48,7 @@ impl Dice {
 }
 
 /// The codes of the characters that the program's tests compare with.
-fn named_characters(program: &Program) -> Vec<u8> {
+pub(crate) fn named_characters(program: &Program) -> Vec<u8> {
     let tests = program.instructions.iter().filter_map(|each| match each {
         Instruction::If { condition, .. } => Some(condition),
         _ => None,

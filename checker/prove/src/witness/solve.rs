@@ -1,53 +1,48 @@
 //! Asking the solver for a deck.
 
-use nucleus_smt::Deadline;
 use nucleus_smt::logic::{Logic, Term};
 use nucleus_smt::search::{Effort, saturate};
-use nucleus_smt::solver::{Answer, Oracle, Script, Theory};
+use nucleus_smt::solver::{Answer, Budget, Connection, Script, Theory};
 
 use super::decks;
-use crate::Reason;
 use crate::job::Job;
+use crate::report::Reason;
 
-pub(crate) enum Found {
-    Deck(String),
+pub(crate) enum DeckAnswer {
+    Found(String),
     /// It is proved that there is none.
-    None,
-    Open(Reason),
+    Impossible,
+    Unknown(Reason),
 }
 
 /// A deck that makes the condition true, and that `confirms` accepts. The last query goes to the
 /// observer, if it has a name.
 pub(crate) fn find_deck(
-    logic: &mut Logic,
-    oracle: &mut Oracle<'_>,
-    condition: Term,
     job: &Job<'_>,
-    deadline: Deadline<'_>,
+    logic: &mut Logic,
+    connection: &mut Connection,
+    condition: Term,
+    budget: &mut Budget<'_>,
     confirms: &mut dyn FnMut(&str) -> bool,
     name: Option<&str>,
-) -> Found {
+) -> DeckAnswer {
     let mut reason = Reason::NotReplayed;
     for effort in [Effort::Focused, Effort::Exhaustive] {
-        let query = saturate(logic, &[condition], &[], effort, deadline);
+        let query = saturate(logic, &[condition], &[], effort, budget.deadline);
+        let is_last = effort == Effort::Exhaustive || query.is_complete;
         for theory in [Theory::Linear, Theory::Nonlinear] {
             let mut script = Script::new(logic, &query.assertions, theory);
             if let Some(name) = name.filter(|_| job.observer.wants_queries()) {
-                job.observer.query(
-                    name,
-                    &script.stand_alone("unsat shows that no run within the bound fails this"),
-                );
+                let comment = "unsat shows that no run within the bound fails this";
+                job.observer.query(name, &script.stand_alone(comment));
             }
-            let is_last = effort == Effort::Exhaustive || query.is_complete;
-            let share = if is_last { deadline } else { deadline.within(deadline.left() / 2) };
-            match oracle.ask(logic, &mut script, share) {
-                Answer::Impossible => return Found::None,
-                Answer::Open(why) => reason = why.into(),
-                Answer::Possible(model) => {
-                    match decks::from_model(logic, &model, job.options)
-                        .filter(|deck| confirms(deck))
-                    {
-                        Some(deck) => return Found::Deck(deck),
+            let share = if is_last { budget.left() } else { budget.left() / 2 };
+            match budget.share(share, |part| connection.check(logic, &mut script, part)) {
+                Answer::Unsat => return DeckAnswer::Impossible,
+                Answer::Unknown(why) => reason = why.into(),
+                Answer::Sat(model) => {
+                    match decks::from_model(logic, &model, job.options).filter(|it| confirms(it)) {
+                        Some(deck) => return DeckAnswer::Found(deck),
                         None if model.has_true_products => break,
                         None => {}
                     }
@@ -57,9 +52,9 @@ pub(crate) fn find_deck(
                 break;
             }
         }
-        if query.is_complete {
+        if is_last {
             break;
         }
     }
-    Found::Open(reason)
+    DeckAnswer::Unknown(reason)
 }

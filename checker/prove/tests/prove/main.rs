@@ -11,10 +11,11 @@ use nucleus_check::{Checker, Run};
 use nucleus_compiler::Compiled;
 use nucleus_prove::{Claim, Finding, Obligation, Report, Settings};
 
-/// For tests of soundness. A time-out only proves less, and no deck can overrule a wrong proof.
+/// For tests of soundness. A small budget only proves less, and no deck can overrule a wrong proof.
 fn hasty() -> Settings {
     let mut settings = Settings::default();
-    (settings.timeout, settings.seeks_witnesses) = (Duration::from_secs(1), false);
+    (settings.effort, settings.seeks_witnesses) = (Some(0.1), false);
+    settings.timeout = Duration::from_secs(600);
     settings
 }
 

@@ -22,7 +22,7 @@ fn report_with(procedures: &str, body: &str, adjust: fn(&mut Options, &mut Setti
          {procedures} PROCEDURE MAIN; {body} EXIT; START MAIN"
     );
     let (mut options, mut settings) = (Options::default(), Settings::default());
-    settings.timeout = Duration::from_secs(120);
+    (settings.effort, settings.timeout) = (Some(1.0), Duration::from_secs(600));
     adjust(&mut options, &mut settings);
     let compiled = compile(&source, &options).unwrap();
     let report = prove(&compiled, &options, &settings, &()).unwrap();

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-use super::Script;
+use super::script::Script;
 use crate::logic::{Function, Kind, Logic, Term};
 
 /// A value for each term of a query, and for those other terms that these decide. A truth value

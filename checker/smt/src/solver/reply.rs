@@ -3,12 +3,14 @@
 use num_bigint::BigInt;
 
 /// Makes the solver mark the end of its reply.
+#[cfg(not(target_family = "wasm"))]
 pub(super) const REQUEST_FOR_END: &str = "(echo \"end-of-reply\")\n";
 
 /// Reading a longer number would take quadratic time.
 const MOST_DIGITS: usize = 100_000;
 
 /// The reply, if its end has come. Z3 echoes without the quotes, and cvc5 with them.
+#[cfg(not(target_family = "wasm"))]
 pub(super) fn ended(received: &[u8]) -> Option<&[u8]> {
     let line = received.strip_suffix(b"\n")?;
     let line = line.strip_suffix(b"\r").unwrap_or(line);

@@ -1,16 +1,18 @@
 //! A query as SMT-LIB text.
 //!
-//! Every name has a `.` and a number in it, so no name of a program is a keyword here.
+//! Names are numbered in the order in which they appear. So a query does not depend on what a
+//! program calls its variables, and no name of a program can be taken for a keyword.
 
 use std::fmt::Write;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::logic::{Function, Interval, Kind, Logic, Sort, Term};
 
-pub(super) const PRELUDE: &str = "(set-option :produce-models true)\n(set-logic ALL)\n";
+pub(super) const PRELUDE: &str =
+    "(set-option :print-success false)\n(set-option :produce-models true)\n(set-logic ALL)\n";
 
 /// A longer term gets a name, so that the text is linear in the terms and never deep.
 const LONGEST_UNNAMED: usize = 400;
@@ -39,14 +41,28 @@ pub struct Script {
     /// The terms whose values a model chooses.
     pub(super) atoms: Vec<Term>,
     texts: FxHashMap<Term, String>,
-    functions: FxHashSet<String>,
+    /// The name of each function, for the sorts of its arguments.
+    functions: FxHashMap<(Function, Vec<Sort>), String>,
+    /// How many names have been made.
+    names: usize,
+    /// Comments that say which variable each name stands for.
+    legend: String,
 }
 
 impl Script {
     pub fn new(logic: &Logic, assertions: &[Term], theory: Theory) -> Script {
-        let (text, atoms, texts, functions) = Default::default();
-        let mut script =
-            Script { theory, text, sent: 0, assertions: Vec::new(), atoms, texts, functions };
+        let (text, atoms, texts, functions, legend) = Default::default();
+        let mut script = Script {
+            theory,
+            text,
+            sent: 0,
+            assertions: Vec::new(),
+            atoms,
+            texts,
+            functions,
+            names: 0,
+            legend,
+        };
         script.extend(logic, assertions);
         script
     }
@@ -72,13 +88,9 @@ impl Script {
         self.assertions.extend(assertions);
     }
 
-    pub(super) fn bytes(&self) -> u32 {
-        self.text.len().try_into().unwrap_or(u32::MAX)
-    }
-
     /// A file that any solver takes alone.
     pub fn stand_alone(&self, comment: &str) -> String {
-        format!("; {comment}\n{PRELUDE}{}(check-sat)\n", self.text)
+        format!("; {comment}\n{}{PRELUDE}{}(check-sat)\n", self.legend, self.text)
     }
 
     pub(super) fn request_for_values(&self) -> Option<String> {
@@ -88,13 +100,14 @@ impl Script {
 
     fn add(&mut self, logic: &Logic, term: Term, is_repeated: bool) {
         let mut text = self.spell(logic, term);
-        let (name, sort) = (format!("t.{}", term.index()), sort_name(logic.sort(term)));
+        let sort = sort_name(logic.sort(term));
         let is_opaque =
             matches!(logic.kind(term), Kind::Forall(_)) && self.theory != Theory::Quantified;
         let is_leaf = is_opaque || matches!(logic.kind(term), Kind::Symbol(_));
         if is_leaf {
             let _ = writeln!(self.text, "(declare-const {text} {sort})");
         } else if text.len() > if is_repeated { LONGEST_REPEATED } else { LONGEST_UNNAMED } {
+            let name = self.name("t");
             let indices: Vec<_> = logic.levels(term).map(|level| format!("k.{level}")).collect();
             if self.theory == Theory::Quantified {
                 let parameters: String =
@@ -119,7 +132,7 @@ impl Script {
 
     fn spell(&mut self, logic: &Logic, term: Term) -> String {
         if matches!(logic.kind(term), Kind::Forall(_)) && self.theory != Theory::Quantified {
-            return format!("all.{}", term.index());
+            return self.name("all");
         }
         let operands: Vec<String> =
             logic.operands(term).iter().map(|each| self.texts[each].clone()).collect();
@@ -155,52 +168,74 @@ impl Script {
                 operands[0], operands[1], operands[2]
             ),
             // Tables and parameters are never operands in a query.
-            _ => symbol_name(logic, term),
+            _ => self.name_of_symbol("x", logic, term),
         }
     }
 
     fn declare(&mut self, logic: &Logic, application: Term, function: Function) -> String {
-        let sorts: Vec<_> =
-            logic.operands(application).iter().map(|&each| sort_name(logic.sort(each))).collect();
-        let initials: String = sorts.iter().map(|each| &each[..1]).collect();
-        let name = match function {
-            Function::Multiply => "product.0".to_owned(),
-            Function::Quotient => "quotient.0".to_owned(),
-            Function::Remainder => "remainder.0".to_owned(),
-            Function::ReadEnd => "read.end.0".to_owned(),
-            Function::ReadColumn => "read.column.0".to_owned(),
-            Function::Select(table) | Function::WrittenColumn(table) => symbol_name(logic, table),
-            Function::WrittenEnd(file) => format!("written.end.{}", file.index()),
-            Function::Sum(template) => format!("sum.{}.{initials}", template.index()),
-            Function::Prefix(template) => format!("prefix.{}.{initials}", template.index()),
-            Function::Value(instance) => format!("value.{}", instance.0),
-            Function::Defined(instance) => format!("defined.{}", instance.0),
+        let sorts: Vec<Sort> =
+            logic.operands(application).iter().map(|&each| logic.sort(each)).collect();
+        let key = (function, sorts);
+        if let Some(name) = self.functions.get(&key) {
+            return name.clone();
+        }
+        let name = match function.array() {
+            Some(array) => self.name_of_symbol(stem(function), logic, array),
+            None => self.name(stem(function)),
         };
-        let (sort, theory) = (sort_name(logic.sort(application)), self.theory);
-        if self.functions.insert(name.clone()) {
-            let text = &mut self.text;
-            let _ = writeln!(text, "(declare-fun {name} ({}) {sort})", sorts.join(" "));
-            let is_cell = function.array().is_some() || function == Function::ReadColumn;
-            let indices: Vec<_> = (0..sorts.len()).map(|index| format!("k.{index}")).collect();
-            let cell = call(&name, &indices);
-            if let Some(bounds) = bounds(&cell, logic.range(application))
-                && is_cell
-                && sort == "Int"
-                && theory == Theory::Quantified
-            {
-                let indices: String = indices.iter().map(|each| format!("({each} Int)")).collect();
-                let _ =
-                    writeln!(text, "(assert (forall ({indices}) (! {bounds} :pattern ({cell}))))");
-            }
+        let sorts: Vec<_> = key.1.iter().map(|&each| sort_name(each)).collect();
+        let sort = sort_name(logic.sort(application));
+        let _ = writeln!(self.text, "(declare-fun {name} ({}) {sort})", sorts.join(" "));
+        let is_cell = function.array().is_some() || function == Function::ReadColumn;
+        if is_cell && sort == "Int" && self.theory == Theory::Quantified {
+            self.bound_every_cell(&name, sorts.len(), logic.range(application));
+        }
+        self.functions.insert(key, name.clone());
+        name
+    }
+
+    /// Under a quantifier there is no ground cell whose range could be asserted.
+    fn bound_every_cell(&mut self, function: &str, arity: usize, range: Interval) {
+        let indices: Vec<_> = (0..arity).map(|index| format!("k.{index}")).collect();
+        let cell = call(function, &indices);
+        if let Some(bounds) = bounds(&cell, range) {
+            let indices: String = indices.iter().map(|each| format!("({each} Int)")).collect();
+            let _ =
+                writeln!(self.text, "(assert (forall ({indices}) (! {bounds} :pattern ({cell}))))");
+        }
+    }
+
+    fn name(&mut self, stem: &str) -> String {
+        self.names += 1;
+        format!("{stem}.{}", self.names)
+    }
+
+    fn name_of_symbol(&mut self, stem: &str, logic: &Logic, term: Term) -> String {
+        let name = self.name(stem);
+        if let Some(symbol) = logic.symbol(term) {
+            let spelling = symbol.name.replace(char::is_control, " ");
+            let _ = writeln!(self.legend, "; {name} is {spelling}");
         }
         name
     }
 }
 
-fn symbol_name(logic: &Logic, term: Term) -> String {
-    let name = logic.symbol(term).map_or("table", |symbol| &symbol.name);
-    let letters: String = name.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
-    format!("${letters}.{}", term.index())
+/// The first part of a function's name, for those who read a query.
+fn stem(function: Function) -> &'static str {
+    match function {
+        Function::Multiply => "product",
+        Function::Quotient => "quotient",
+        Function::Remainder => "remainder",
+        Function::ReadEnd => "read.end",
+        Function::ReadColumn => "read.column",
+        Function::Select(_) => "cell",
+        Function::WrittenEnd(_) => "written.end",
+        Function::WrittenColumn(_) => "written.column",
+        Function::Sum(_) => "sum",
+        Function::Prefix(_) => "prefix",
+        Function::Value(_) => "value",
+        Function::Defined(_) => "defined",
+    }
 }
 
 fn bounds(text: &str, Interval { low, high }: Interval) -> Option<String> {

@@ -1,33 +1,38 @@
-//! The order in which the points of a procedure are executed.
+//! The order in which the points of a procedure are executed: a weak topological order, in
+//! Bourdoncle's sense. For `0; WHILE 1 DO 2; 3 ELIHW; 4` it is `0 (1 2 3) 4`, where the brackets
+//! hold a component, and 1 is its head.
 
+use nucleus_analysis::Loops;
 use nucleus_axioms::{Point, ProcedureId, Program};
-use nucleus_compiler::Loops;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-/// Every edge goes forward, or else to the cut point of a region that holds its source.
+/// Every edge goes forward, or else to the head of a component that holds its source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Item {
     Point(Point),
-    /// Begins a region: points that all lead to each other. Its cut point comes next.
+    /// Begins a component: points that all lead to each other. Its head comes next, and `close` is
+    /// the index of its end.
     Open {
-        cut: Point,
+        head: Point,
         close: usize,
     },
     Close {
-        cut: Point,
+        head: Point,
         open: usize,
     },
 }
 
+/// What is still to be done. It is kept on a stack, since loops may nest too deep for recursion.
 enum Work {
+    /// Order these points, ignoring the edges to this head.
     Order(Vec<Point>, Option<Point>),
     Component(Vec<Point>),
     Close(Point, usize),
 }
 
-/// Each region is cut at a point that `may_cut` accepts, if it has one, and as far out as can be.
-pub(super) fn schedule(
+/// The head of a component is a point that `may_cut` accepts, if it has one, as far out as can be.
+pub(super) fn weak_topological_order(
     program: &Program,
     loops: &Loops,
     procedure: ProcedureId,
@@ -39,13 +44,13 @@ pub(super) fn schedule(
     let mut work = vec![Work::Order(program.procedure(procedure).points().collect(), None)];
     while let Some(next) = work.pop() {
         match next {
-            Work::Order(points, cut) => {
-                work.extend(components(program, &points, cut).into_iter().map(Work::Component));
+            Work::Order(points, head) => {
+                work.extend(components(program, &points, head).into_iter().map(Work::Component));
             }
             Work::Component(points) => {
-                let is_cut = matches!(items.last(), Some(Item::Open { .. }));
+                let is_head = matches!(items.last(), Some(Item::Open { .. }));
                 if let [point] = points[..]
-                    && (is_cut || !program.successors(point).contains(&point))
+                    && (is_head || !program.successors(point).contains(&point))
                 {
                     items.push(Item::Point(point));
                     continue;
@@ -54,13 +59,13 @@ pub(super) fn schedule(
                     true => (depth(point), loops.is_head(point), point),
                     false => (usize::MAX, false, point),
                 };
-                let Some(&cut) = points.iter().min_by_key(rank) else { continue };
-                work.extend([Work::Close(cut, items.len()), Work::Order(points, Some(cut))]);
-                items.push(Item::Open { cut, close: 0 });
+                let Some(&head) = points.iter().min_by_key(rank) else { continue };
+                work.extend([Work::Close(head, items.len()), Work::Order(points, Some(head))]);
+                items.push(Item::Open { head, close: 0 });
             }
-            Work::Close(cut, open) => {
-                items[open] = Item::Open { cut, close: items.len() };
-                items.push(Item::Close { cut, open });
+            Work::Close(head, open) => {
+                items[open] = Item::Open { head, close: items.len() };
+                items.push(Item::Close { head, open });
             }
         }
     }
@@ -71,13 +76,13 @@ pub(super) fn points(items: &[Item]) -> impl Iterator<Item = Point> {
     items.iter().filter_map(|item| if let Item::Point(point) = item { Some(*point) } else { None })
 }
 
-/// The strongly connected components, last first, without the edges to the cut point.
-fn components(program: &Program, points: &[Point], cut: Option<Point>) -> Vec<Vec<Point>> {
+/// The strongly connected components, last first, without the edges to the head.
+fn components(program: &Program, points: &[Point], head: Option<Point>) -> Vec<Vec<Point>> {
     let mut graph = DiGraph::<Point, ()>::default();
     let nodes: FxHashMap<Point, NodeIndex> =
         points.iter().map(|&point| (point, graph.add_node(point))).collect();
     for point in points {
-        for successor in program.successors(*point).iter().filter(|&&each| Some(each) != cut) {
+        for successor in program.successors(*point).iter().filter(|&&each| Some(each) != head) {
             nodes.get(successor).map(|&target| graph.add_edge(nodes[point], target, ()));
         }
     }

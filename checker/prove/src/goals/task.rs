@@ -1,0 +1,81 @@
+//! Obligations before they are tried.
+
+use std::time::Duration;
+
+use nucleus_axioms::{Point, ProcedureId};
+use nucleus_smt::logic::Term;
+use nucleus_text::Span;
+
+use super::facts::FactId;
+use crate::report::{Arrival, Claim, Finding, Obligation};
+use crate::translate::Conjunct;
+
+/// An obligation, with the goals that would prove it.
+pub(crate) struct Task {
+    /// The one whose execution gives rise to it.
+    pub procedure: ProcedureId,
+    pub claim: Claim,
+    pub point: Point,
+    pub arrival: Arrival,
+    pub span: Span,
+    /// For an assertion, the points from which control arrives in this way.
+    pub sources: Vec<Point>,
+    /// Each may assume those before it.
+    pub goals: Vec<Goal>,
+}
+
+/// Where the guard and the known facts hold, the conjunct must.
+#[derive(Clone)]
+pub(crate) struct Goal {
+    pub guard: Term,
+    pub known: Option<FactId>,
+    pub conjunct: Conjunct,
+    /// The latest IFs and CASEs whose branches join on the way here, in order.
+    pub joined: Vec<Point>,
+    /// It needs no solver.
+    pub is_evident: bool,
+}
+
+/// An operation or an assertion, whichever way it is reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Target {
+    pub claim: Claim,
+    pub span: Span,
+}
+
+impl Task {
+    pub fn new(
+        procedure: ProcedureId,
+        claim: Claim,
+        point: Point,
+        arrival: Arrival,
+        span: Span,
+    ) -> Task {
+        Task { procedure, claim, point, arrival, span, sources: Vec::new(), goals: Vec::new() }
+    }
+
+    pub fn obligation(&self, finding: Finding) -> Obligation {
+        let Task { procedure, claim, point, arrival, span, .. } = *self;
+        Obligation {
+            procedure,
+            claim,
+            point,
+            arrival,
+            span,
+            inner_span: None,
+            branches: Vec::new(),
+            time: Duration::ZERO,
+            cross_check: None,
+            finding,
+        }
+    }
+
+    pub fn target(&self) -> Target {
+        Target { claim: self.claim, span: self.span }
+    }
+
+    /// Whether the two are the same obligation, perhaps in different cases of a split.
+    pub fn is_like(&self, other: &Task) -> bool {
+        (self.target(), self.point, self.arrival) == (other.target(), other.point, other.arrival)
+    }
+}
