@@ -1,6 +1,6 @@
-//! What `check` costs beside `run`, and what every command costs at ten times the size.
+//! What every command costs at ten times the size.
 //!
-//! `cargo bench --bench growth` prints all the tables; `-- check`, `runs` or `programs` picks some.
+//! `cargo bench --bench growth` prints both tables; `-- runs` or `-- programs` picks one.
 
 mod support;
 
@@ -9,24 +9,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
-use support::{costs, heading, long_program, nucleus, print_tables, race, row};
+use support::{costs, heading, long_program, nucleus, print_tables, row};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn main() -> io::Result<()> {
-    print_tables(&[("check", check), ("runs", runs), ("programs", programs)])
-}
-
-fn check(_: &Path) -> io::Result<()> {
-    heading(["seconds", "`run`", "`check`", "ratio"]);
-    for name in ["sieve", "heapsort"] {
-        let [program, deck] =
-            ["nuc", "deck"].map(|kind| format!("{ROOT}/benches/workloads/{name}.{kind}"));
-        let run = race(&mut [nucleus(&["run", &program, &deck])], 5)?[0];
-        let check = race(&mut [nucleus(&["check", &program, &deck])], 2)?[0];
-        row(name, vec![run, check, check / run], 2);
-    }
-    Ok(())
+    print_tables(&[("runs", runs), ("programs", programs)])
 }
 
 /// Ten times the steps, the cells or the cards.

@@ -1,6 +1,6 @@
 //! Why an assertion failed, in words.
 
-use nucleus_compiler::{AssertionId, Compiled};
+use nucleus_compiler::{AssertionId, Compiled, DefinitionId};
 use nucleus_formula::Explanation;
 use nucleus_text::Diagnostic;
 
@@ -11,12 +11,27 @@ pub fn diagnostic(
     why: &Explanation,
 ) -> Diagnostic {
     let name = &compiled.assertions.get(id).name;
-    let message = format!("assertion {name} fails at step {step}: {}", why.reason);
+    failure(&format!("assertion {name}"), step, why, "definition")
+}
+
+/// The message for a USE whose instance of a lemma failed.
+pub fn use_diagnostic(
+    compiled: &Compiled,
+    lemma: DefinitionId,
+    step: u64,
+    why: &Explanation,
+) -> Diagnostic {
+    let name = &compiled.assertions.definition(lemma).name;
+    failure(&format!("this use of the lemma {name}"), step, why, "lemma").with_help(
+        "a lemma must hold for all arguments and all states, so put what it needs before a `->`",
+    )
+}
+
+fn failure(subject: &str, step: u64, why: &Explanation, callee: &str) -> Diagnostic {
+    let message = format!("{subject} fails at step {step}: {}", why.reason);
     let mut error = Diagnostic::error("", why.span, message);
     error.label = values(&why.values);
-    error
-        .related
-        .extend(why.within.map(|span| (span, "in this part of the definition".to_owned())));
+    error.related.extend(why.within.map(|span| (span, format!("in this part of the {callee}"))));
     error
 }
 

@@ -1,6 +1,7 @@
-//! Seeded generators that the tests of the Nucleus crates share.
+//! Seeded generators and planted faults that the tests of the Nucleus crates share.
 
 pub mod algorithms;
+pub mod faults;
 pub mod programs;
 
 use proptest::test_runner::{Config, RngSeed};

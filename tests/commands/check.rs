@@ -95,3 +95,50 @@ fn a_broken_assumption_is_called_so() {
         .code(1)
         .says("breaks the assumption MAIN:0.1");
 }
+
+#[test]
+fn assertions_alone_give_the_same_failures_and_claim_nothing_of_the_conditions() {
+    let [whole, alone] = ["", " --assertions-only"]
+        .map(|flag| with_decks().nucleus(&format!("check p.nuc x y z --json{flag}")).code(1));
+    assert_eq!(alone.err, whole.err);
+    for field in ["outcome", "trap", "failures", "held", "unreached", "decks"] {
+        assert_eq!(alone.json()[field], whole.json()[field]);
+    }
+    assert_eq!(alone.json()["conditions"], json!(null));
+    let summary = with_decks().nucleus("check p.nuc y --assertions-only").code(0).out;
+    assert!(summary.ends_with("  never reached: MAIN:3.1\nconditions: not checked\n"), "{summary}");
+    with_decks().nucleus("check p.nuc y --assertions-only --untravelled").code(2);
+}
+
+#[test]
+fn a_false_instance_of_a_lemma_is_a_failure() {
+    let folder = Folder::main(
+        "ASSERT LEMMA UP(N) = N * N > N;\nI := 2; ASSERT USE UP(I); I := 1; ASSERT USE UP(I); NOP;",
+    );
+    let message = "use of the lemma UP fails at step 2: it is false";
+    let ended = folder.nucleus("check p.nuc --html p.html").code(1).says_all(&[message, "N = 1"]);
+    assert!(
+        ended.out.contains("uses of lemmas: 1 held, 1 failed, 0 never reached\n"),
+        "{}",
+        ended.out
+    );
+    assert!(std::fs::read_to_string(folder.path("p.html")).unwrap().contains(message));
+    assert_eq!(folder.nucleus("check p.nuc --json").json()["failed_uses"][0]["point"], "MAIN:2");
+    let session = folder.nucleus_reading("debug p.nuc", "continue\nprint :LOC\n").out;
+    assert!(session.contains(message) && session.ends_with("MAIN:2\n"), "{session}");
+}
+
+#[test]
+fn the_unused_procedures_of_a_unit_are_not_counted() {
+    let unit =
+        "INTEGER U; PROCEDURE USED; ENTER BELOW; EXIT; PROCEDURE BELOW; ASSERT U = 0; NOP; EXIT;
+        PROCEDURE IDLE; ASSERT U > 0; IF U > 1 THEN ENTER USED; FI; EXIT;";
+    let program =
+        "INCLUDE u; PROCEDURE SPARE; NOP; EXIT; PROCEDURE MAIN; ENTER USED; EXIT; START MAIN";
+    let summary = Folder::new(program).with("u.nuc", unit).nucleus("check p.nuc").code(0).out;
+    let expected = "assertions: 1 held, 0 failed, 0 never reached, 0 prose
+conditions: 3 of 4 travelled, in 3 passages, with 0 mismatches
+  not travelled, so not checked: SPARE (0 1)
+";
+    assert!(summary.ends_with(expected), "{summary}");
+}

@@ -2,7 +2,7 @@
 
 use nucleus_axioms::{ProcedureId, Program, State};
 use nucleus_compiler::AssertionId;
-use num_bigint::BigInt;
+use nucleus_formula::Number;
 
 #[derive(Clone, Debug)]
 pub struct Activation {
@@ -18,7 +18,7 @@ pub struct Activation {
 }
 
 /// A DECREASES, and its value if it had one.
-pub type Measure = (AssertionId, Option<BigInt>);
+pub type Measure = (AssertionId, Option<Number>);
 
 impl Activation {
     /// The activation that begins in this state.

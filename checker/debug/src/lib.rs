@@ -15,43 +15,29 @@
 //! ```
 
 mod activation;
-mod entry_values;
-mod judge;
+mod assertions;
 mod machine;
+mod reason;
+mod settings;
 mod tape;
 mod triggers;
 
 use std::io::Read;
 
-use nucleus_axioms::{Options, Outcome, Overwritten, Part, Point, Record, RunError, State};
+use nucleus_axioms::{Outcome, Overwritten, Part, Point, Record, State};
 use nucleus_compiler::{AssertionId, Compiled, Formula};
 use nucleus_formula::{Explanation, Situation, Value};
 
-use judge::Judge;
+use assertions::AssertionChecker;
 use machine::Machine;
+pub use reason::{Change, Reason, TriggerId};
+pub use settings::{MAX_ENTRY_CELLS, MAX_HISTORY_CELLS, Settings};
+pub use triggers::Trigger;
 use triggers::Triggers;
-pub use triggers::{Change, Trigger, TriggerId};
-
-/// The history is cut short where its steps overwrote more cells than this.
-pub const MAX_HISTORY_CELLS: usize = 4_000_000;
-/// `.0` is kept for a larger array only if an assertion mentions it.
-pub const MAX_ENTRY_CELLS: usize = 65_536;
-/// Past this many bytes of a file, the records from before the history are forgotten, unless an
-/// assertion mentions the file.
-const MAX_RECORD_BYTES: usize = 32 << 20;
-
-/// Start from the default, and set fields.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Settings {
-    pub options: Options,
-    /// How many steps can be undone.
-    pub history: usize,
-}
 
 pub struct Debugger<'c> {
     machine: Machine<'c>,
-    judge: Judge<'c>,
+    assertions: AssertionChecker<'c>,
     triggers: Triggers,
 }
 
@@ -71,41 +57,16 @@ pub enum Motion {
     Rewind,
 }
 
-/// Why the run stands where it does, if not just that the motion is complete.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Reason {
-    Breakpoint(TriggerId),
-    /// A breakpoint whose condition has no value.
-    Undecided(TriggerId, Explanation),
-    Changed(TriggerId, Change),
-    Failed(AssertionId, Explanation),
-    /// After a trap, the state is as it was before the instruction.
-    Ended(Outcome),
-    /// READ is due, and its card cannot be had.
-    Deck(RunError),
-    /// There is no step left to undo: this is the start, or the history goes back no further.
-    Oldest,
-    /// The observer said so.
-    Halted,
-}
-
-/// Is called after each step, forward or back, with the record that it wrote and its number.
+/// It is called after each step, forward or back, with the record that it wrote and its number.
 /// It says whether to go on.
 pub type Observer<'a> = dyn FnMut(Option<(u64, Record<'_>)>) -> bool + 'a;
-
-impl Default for Settings {
-    fn default() -> Settings {
-        Settings { options: Options::default(), history: 1_000_000 }
-    }
-}
 
 impl<'c> Debugger<'c> {
     /// Stands before the first step.
     pub fn new(compiled: &'c Compiled, settings: Settings, deck: Box<dyn Read + 'c>) -> Self {
         Debugger {
             machine: Machine::new(compiled, settings, deck),
-            judge: Judge::new(compiled, settings.options),
+            assertions: AssertionChecker::new(compiled, settings.options),
             triggers: Triggers::new(&compiled.program),
         }
     }
@@ -142,7 +103,7 @@ impl<'c> Debugger<'c> {
     }
 
     fn forward(&mut self, reasons: &mut Vec<Reason>) {
-        let measures = self.judge.measures(&mut self.machine);
+        let measures = self.assertions.remember_measures(&mut self.machine);
         match self.machine.forward(measures) {
             Ok(Some(outcome)) => reasons.push(Reason::Ended(outcome)),
             Ok(None) => {
@@ -160,15 +121,28 @@ impl<'c> Debugger<'c> {
 
     fn arrive(&mut self, reasons: &mut Vec<Reason>) {
         if self.triggers.is_breakpoint(self.state().point()) {
-            self.triggers.arrive(&mut self.machine, &mut self.judge, reasons);
+            self.triggers.arrive(&mut self.machine, &mut self.assertions.evaluator, reasons);
         }
         for assertion in self.machine.assertions_due() {
             if !self.triggers.ignores(assertion.id)
-                && let Some(Err(explanation)) = self.judge.verdict(assertion, &mut self.machine)
+                && let Some(Err(explanation)) =
+                    self.assertions.verdict(assertion, &mut self.machine)
             {
                 reasons.push(Reason::Failed(assertion.id, explanation));
             }
         }
+        reasons.extend(self.failed_uses());
+    }
+
+    /// A [`Reason::FailedUse`] for each instance of a lemma that fails at this point.
+    pub fn failed_uses(&mut self) -> Vec<Reason> {
+        let mut reasons = Vec::new();
+        for each in self.machine.uses_due() {
+            if let Err(why) = self.assertions.evaluator.test(&each.instance, &mut self.machine) {
+                reasons.push(Reason::FailedUse(each.lemma, why));
+            }
+        }
+        reasons
     }
 
     pub fn state(&self) -> &dyn State {
@@ -192,7 +166,7 @@ impl<'c> Debugger<'c> {
 
     /// The value of a formula here. See [`Debugger::knows_entry_value`] first.
     pub fn value(&mut self, formula: &Formula) -> Result<Value, Explanation> {
-        self.judge.evaluator.value(formula, &mut self.machine)
+        self.assertions.evaluator.value(formula, &mut self.machine)
     }
 
     /// Whether `.0` of this part is kept: see [`MAX_ENTRY_CELLS`].
@@ -203,7 +177,7 @@ impl<'c> Debugger<'c> {
     /// Each assertion at this point, with its verdict unless it is prose.
     pub fn verdicts(&mut self) -> Vec<(AssertionId, Option<Result<(), Explanation>>)> {
         let due = self.machine.assertions_due().iter();
-        due.map(|each| (each.id, self.judge.verdict(each, &mut self.machine))).collect()
+        due.map(|each| (each.id, self.assertions.verdict(each, &mut self.machine))).collect()
     }
 
     /// A record of the deck, from 1, also beyond the head. `None` if it is forgotten or bad.

@@ -8,31 +8,43 @@ use nucleus_axioms::{
     Instruction, Interpreter, Outcome, Overwritten, Part, Point, Progress, Record, RunError, State,
     Undo,
 };
-use nucleus_compiler::{Assertion, Compiled};
+use nucleus_compiler::{Assertion, Compiled, Use};
 use nucleus_formula::Situation;
+use nucleus_formula::decreases::Arrival;
+use nucleus_formula::entry::{Dropped, EntryValues, is_constant_in_an_activation};
 
-use super::activation::Activation;
-use super::entry_values::{Dropped, EntryValues};
-use super::tape::Tapes;
-use super::{MAX_HISTORY_CELLS, Settings};
+use crate::activation::Activation;
+use crate::settings::{MAX_ENTRY_CELLS, MAX_HISTORY_CELLS, Settings};
+use crate::tape::Tapes;
+
+/// The history's memory is counted in overwritten cells, each of which takes this many bytes.
+const CELL_BYTES: usize = 16;
+/// A copy of an activation, and each measure in it, take about as much memory as this many cells.
+const ACTIVATION_WEIGHT: usize = 8;
+const MEASURE_WEIGHT: usize = 4;
 
 pub struct Machine<'c> {
     compiled: &'c Compiled,
     settings: Settings,
     interpreter: Interpreter<'c>,
     tapes: Tapes<'c>,
-    /// The START procedure's first. They are shared with the history.
+    /// The pending activations, the earliest first. They are shared with the history.
     activations: Vec<Rc<Activation>>,
+    /// `:STEP` on entry to each of them.
+    entry_steps: Vec<u64>,
     entry_values: EntryValues,
+    /// For each variable, whether its `.0` is kept.
+    keeps_entry_value: Vec<bool>,
+    /// The point before this one in the running activation, unless that has just begun.
     came_from: Option<Point>,
     outcome: Option<Outcome>,
-    history: VecDeque<Moment>,
-    /// The sum of the moments' weights.
+    history: VecDeque<PastStep>,
+    /// The sum of the weights of the history's steps.
     weight: usize,
 }
 
 /// What one step changed.
-struct Moment {
+struct PastStep {
     undo: Undo,
     activation: Rc<Activation>,
     came_from: Option<Point>,
@@ -45,9 +57,18 @@ impl<'c> Machine<'c> {
     pub fn new(compiled: &'c Compiled, settings: Settings, deck: Box<dyn Read + 'c>) -> Self {
         let interpreter = Interpreter::new(&compiled.program, settings.options);
         let mut tapes = Tapes::new(deck, &settings.options);
-        for assertion in compiled.assertions.all() {
-            tapes.read.keeps_all |= assertion.mentions.read_file;
-            tapes.written.keeps_all |= assertion.mentions.write_file;
+        let variables = compiled.program.variables.iter();
+        let mut keeps_entry_value: Vec<_> =
+            variables.map(|each| each.cells() <= MAX_ENTRY_CELLS).collect();
+        let of_uses = compiled.assertions.uses().iter().map(|each| &each.mentions);
+        for mentions in compiled.assertions.all().iter().map(|each| &each.mentions).chain(of_uses) {
+            tapes.read.keeps_all |= mentions.read_file;
+            tapes.written.keeps_all |= mentions.write_file;
+            for part in &mentions.entry {
+                if let Part::Variable(variable) = part {
+                    keeps_entry_value[variable.index()] = true;
+                }
+            }
         }
         Machine {
             compiled,
@@ -55,7 +76,9 @@ impl<'c> Machine<'c> {
             activations: vec![Rc::new(Activation::new(&compiled.program, &interpreter))],
             interpreter,
             tapes,
-            entry_values: EntryValues::new(compiled),
+            entry_steps: vec![0],
+            entry_values: EntryValues::default(),
+            keeps_entry_value,
             came_from: None,
             outcome: None,
             history: VecDeque::new(),
@@ -77,11 +100,11 @@ impl<'c> Machine<'c> {
         let outcome = if let Progress::Ended(outcome) = progress { Some(outcome) } else { None };
         let Some(undo) = undo else { return Ok(outcome) };
 
-        let dropped = self.entry_values.note(step, undo.overwritten(), &self.activations[1..]);
+        let dropped = self.note_entry_values(step, undo.overwritten());
         let (activation, came_from) = (self.activations[depth].clone(), self.came_from);
         let mut weight = undo.overwritten().len() + dropped.len();
         if let Some(revised) = revised {
-            weight += 8 + 4 * revised.loop_measures.len();
+            weight += ACTIVATION_WEIGHT + MEASURE_WEIGHT * revised.loop_measures.len();
             self.activations[depth] = Rc::new(revised);
         }
         (self.outcome, self.came_from) = (outcome, Some(undo.point()));
@@ -89,23 +112,34 @@ impl<'c> Machine<'c> {
         match program.instruction(undo.point()) {
             Instruction::Enter(_) => {
                 self.activations.push(Rc::new(Activation::new(program, &self.interpreter)));
+                self.entry_steps.push(self.interpreter.steps());
                 self.came_from = None;
             }
             Instruction::Exit if depth > 0 => {
                 self.activations.pop();
+                self.entry_steps.pop();
                 self.came_from = Some(Point::new(self.interpreter.point().index() - 1));
             }
-            Instruction::Read(_) => weight += self.tapes.read.bytes_under_head() / 16,
-            Instruction::Write(_) => weight += self.tapes.written.bytes_under_head() / 16,
+            Instruction::Read(_) => weight += self.tapes.read.bytes_under_head() / CELL_BYTES,
+            Instruction::Write(_) => weight += self.tapes.written.bytes_under_head() / CELL_BYTES,
             _ => {}
         }
-        self.remember(Moment { undo, activation, came_from, dropped, weight: weight as u32 });
+        self.remember(PastStep { undo, activation, came_from, dropped, weight: weight as u32 });
         Ok(outcome)
     }
 
-    /// The newest moment always stays, since watches read it.
-    fn remember(&mut self, moment: Moment) {
-        self.weight += moment.weight as usize;
+    fn note_entry_values(&mut self, step: u64, cells: &[Overwritten]) -> Box<[Dropped]> {
+        let mut dropped = Vec::new();
+        for cell in cells.iter().filter(|cell| self.keeps_entry_value[cell.variable.index()]) {
+            let change = ((cell.variable, cell.subscript), cell.value.unwrap_or(0));
+            self.entry_values.note(change, step, &self.entry_steps, |note| dropped.push(note));
+        }
+        dropped.into()
+    }
+
+    /// The newest step always stays, since watches read it.
+    fn remember(&mut self, past: PastStep) {
+        self.weight += past.weight as usize;
         while (self.history.len() >= self.settings.history || self.weight > MAX_HISTORY_CELLS)
             && let Some(oldest) = self.history.pop_front()
         {
@@ -116,22 +150,21 @@ impl<'c> Machine<'c> {
                 _ => {}
             }
         }
-        self.history.push_back(moment);
+        self.history.push_back(past);
     }
 
     /// Says whether there was a step to undo.
     pub fn backward(&mut self) -> bool {
-        let Some(moment) = self.history.pop_back() else { return false };
-        self.weight -= moment.weight as usize;
-        self.interpreter.undo(&moment.undo);
-        self.entry_values.undo(
-            self.interpreter.steps(),
-            moment.undo.overwritten(),
-            &moment.dropped,
-        );
+        let Some(past) = self.history.pop_back() else { return false };
+        self.weight -= past.weight as usize;
+        self.interpreter.undo(&past.undo);
+        let cells = past.undo.overwritten().iter().map(|cell| (cell.variable, cell.subscript));
+        self.entry_values.undo(cells, self.interpreter.steps(), &past.dropped);
+        self.entry_steps.truncate(self.interpreter.pending_calls());
+        self.entry_steps.push(past.activation.steps);
         self.activations.truncate(self.interpreter.pending_calls());
-        self.activations.push(moment.activation);
-        (self.outcome, self.came_from) = (None, moment.came_from);
+        self.activations.push(past.activation);
+        (self.outcome, self.came_from) = (None, past.came_from);
         self.tapes.read.head = self.interpreter.read_head();
         if self.tapes.written.head > self.interpreter.write_head() {
             self.tapes.written.erase();
@@ -159,9 +192,13 @@ impl<'c> Machine<'c> {
         self.last_step().map_or(&[], |(_, cells)| cells)
     }
 
-    /// The point before this one in the current activation, if it has not just begun.
-    pub fn came_from(&self) -> Option<Point> {
-        self.came_from
+    /// How control came to the present point.
+    pub fn arrival(&self) -> Arrival {
+        match (self.came_from, self.caller()) {
+            (Some(source), _) => Arrival::From(source),
+            (None, Some(caller)) => Arrival::Call(caller.procedure),
+            (None, None) => Arrival::Start,
+        }
     }
 
     pub fn activation(&self) -> &Activation {
@@ -176,20 +213,25 @@ impl<'c> Machine<'c> {
         if self.outcome.is_some() { &[] } else { self.compiled.assertions.at(self.state().point()) }
     }
 
+    pub fn uses_due(&self) -> &'c [Use] {
+        let point = self.state().point();
+        if self.outcome.is_some() { &[] } else { self.compiled.assertions.uses_at(point) }
+    }
+
     pub fn knows_entry_value(&self, part: Part) -> bool {
-        !matches!(part, Part::Variable(variable) if !self.entry_values.keeps(variable))
+        !matches!(part, Part::Variable(variable) if !self.keeps_entry_value[variable.index()])
     }
 }
 
 impl Situation for Machine<'_> {
     fn value(&self, part: Part, on_entry: bool, subscript: usize) -> i64 {
         let (state, activation) = (&self.interpreter, self.activation());
-        match (part, on_entry) {
-            (Part::Variable(_), true) if state.pending_calls() == 0 => 0,
-            (Part::Variable(variable), _) => on_entry
-                .then(|| self.entry_values.get((variable, subscript as u32), activation))
-                .flatten()
-                .unwrap_or_else(|| state.cell(variable, subscript)),
+        match (part, on_entry && !is_constant_in_an_activation(part)) {
+            (Part::Variable(variable), true) => {
+                let now = state.cell(variable, subscript);
+                self.entry_values.get((variable, subscript as u32), activation.steps, now)
+            }
+            (Part::Variable(variable), false) => state.cell(variable, subscript),
             (Part::Step, true) => activation.steps as i64,
             (Part::Step, false) => state.steps() as i64,
             (Part::ReadHead, true) => activation.read_head as i64,

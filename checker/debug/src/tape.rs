@@ -5,8 +5,9 @@ use std::io::{self, Read};
 
 use nucleus_axioms::{Character, Deck, Files, Options, Record, RunError};
 
-use super::MAX_RECORD_BYTES;
-
+/// Past this many bytes of a file, the records from before the history are forgotten, unless an
+/// assertion mentions the file.
+const MAX_RECORD_BYTES: usize = 32 << 20;
 /// A formula cannot look further ahead in the deck than fits in this many bytes.
 const MAX_LOOK_AHEAD_BYTES: usize = 1 << 30;
 const BYTES_OF_AN_EMPTY_RECORD: usize = 32;

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use nucleus_axioms::{Overwritten, Point, Program, State, VariableId};
 use nucleus_compiler::{AssertionId, Formula};
+use nucleus_formula::Evaluator;
+use nucleus_formula::decreases::Arrival;
 
-use super::Reason;
-use super::judge::Judge;
-use super::machine::Machine;
+use crate::machine::Machine;
+use crate::reason::{Change, Reason, TriggerId};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -15,7 +16,7 @@ pub enum Trigger {
     /// Stops before the instruction at a point, if the condition is true there.
     Break {
         point: Point,
-        /// For a point 0: passes over a loop or a jump that comes back to it.
+        /// At a point 0, this passes over a loop or a jump that comes back to it.
         only_on_entry: bool,
         condition: Option<Formula>,
     },
@@ -25,27 +26,10 @@ pub enum Trigger {
     Ignore(AssertionId),
 }
 
-/// Triggers are numbered from 1, and a number is never used again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TriggerId(pub u32);
-
-/// What a step, taken forward, does to a watched variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Change {
-    pub variable: VariableId,
-    /// The first cell that changes.
-    pub subscript: u32,
-    pub old: i64,
-    pub new: i64,
-    /// How many more cells change with it, in a READ.
-    pub others: usize,
-}
-
 pub(super) struct Triggers {
     all: BTreeMap<TriggerId, Trigger>,
     last: u32,
-    /// For each point, so that passing one costs the same however many there are.
+    /// How many there are at each point, so that passing one costs the same however many there are.
     breakpoints: Vec<u32>,
 }
 
@@ -80,13 +64,18 @@ impl Triggers {
     }
 
     /// Adds a reason for each breakpoint that holds where the machine stands.
-    pub fn arrive(&self, machine: &mut Machine, judge: &mut Judge, reasons: &mut Vec<Reason>) {
+    pub fn arrive(
+        &self,
+        machine: &mut Machine,
+        evaluator: &mut Evaluator,
+        reasons: &mut Vec<Reason>,
+    ) {
         for (&id, trigger) in &self.all {
             if let Trigger::Break { point, only_on_entry, condition } = trigger
                 && *point == machine.state().point()
-                && (!only_on_entry || machine.came_from().is_none())
+                && (!only_on_entry || !matches!(machine.arrival(), Arrival::From(_)))
             {
-                match condition.as_ref().map(|each| judge.evaluator.value(each, machine)) {
+                match condition.as_ref().map(|each| evaluator.value(each, machine)) {
                     Some(Err(explanation)) => reasons.push(Reason::Undecided(id, explanation)),
                     Some(Ok(value)) if value.number == 0.into() => {}
                     _ => reasons.push(Reason::Breakpoint(id)),

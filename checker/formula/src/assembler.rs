@@ -1,44 +1,49 @@
 //! Builds [`Code`] an operation at a time, without repeating what is already sure to be done.
 //!
-//! A template and symbolic execution mostly come to the very same operations, so this halves them.
+//! A template and symbolic execution mostly come to the very same operations. Each is emitted once,
+//! and a requirement that follows from those before it is not emitted at all.
 
-use nucleus_axioms::Operator;
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::Hash;
 
-use super::{Code, Operand, Operation, Orderings, Register, Routine, Target};
+use nucleus_axioms::{Operator, Part};
+use rustc_hash::FxHashMap;
+
+use crate::code::Operand::Constant;
+use crate::code::{Array, Code, Operand, Operation, Orderings, Register, Routine, Target};
+use crate::facts::Facts;
 
 pub struct Assembler<V> {
     operations: Vec<Operation<V>>,
     labels: Vec<Label>,
     /// How many jumps lead past this place. If none does, what is emitted here is sure to run.
     open_jumps: usize,
-    results: FxHashMap<(Operator, Operand, Operand), Operand>,
-    required: FxHashSet<Requirement>,
+    results: FxHashMap<Computation<V>, Operand>,
+    facts: Facts,
     /// No register is used twice, so a value stays good for the rest of its code.
-    pub(super) registers: u32,
+    pub(crate) registers: u32,
 }
 
 #[derive(Default)]
 struct Label {
     place: Option<u32>,
-    /// Those that came before its place.
+    /// How many jumps to it came before its place.
     jumps: usize,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Requirement {
-    Relation(Orderings, Operand, Operand),
-    Within(Operand, i64, i64),
+enum Computation<V> {
+    Arithmetic(Operator, Operand, Operand),
+    Element(V, Operand, Operand),
 }
 
-impl<V> Assembler<V> {
+impl<V: Clone + Eq + Hash> Assembler<V> {
     pub fn new() -> Assembler<V> {
-        let (operations, labels, results, required) = Default::default();
-        Assembler { operations, labels, open_jumps: 0, results, required, registers: 0 }
+        let (operations, labels, results, facts) = Default::default();
+        Assembler { operations, labels, open_jumps: 0, results, facts, registers: 0 }
     }
 
     /// Begins code that runs in a frame of its own.
-    pub(super) fn begin_routine(&mut self) {
+    pub(crate) fn begin_routine(&mut self) {
         self.registers = 0;
         self.results.clear();
     }
@@ -47,15 +52,20 @@ impl<V> Assembler<V> {
     pub fn finish(mut self, value: Operand) -> Code<V> {
         self.emit(Operation::Return { value });
         let registers = self.registers;
-        self.link(registers, Vec::new())
+        self.link(registers, Vec::new(), Vec::new())
     }
 
-    pub(super) fn link(mut self, registers: u32, routines: Vec<Routine>) -> Code<V> {
-        for target in self.operations.iter_mut().filter_map(Operation::target) {
+    pub(crate) fn link(
+        mut self,
+        registers: u32,
+        routines: Vec<Routine>,
+        arrays: Vec<Array<V>>,
+    ) -> Code<V> {
+        for target in self.operations.iter_mut().filter_map(Operation::target_mut) {
             target.0 = self.labels[target.0 as usize].place.expect("every label is placed");
         }
         self.operations.shrink_to_fit();
-        Code { operations: self.operations, routines, registers }
+        Code { operations: self.operations, routines, registers, arrays }
     }
 
     /// The index of the next operation.
@@ -63,7 +73,7 @@ impl<V> Assembler<V> {
         self.operations.len() as u32
     }
 
-    pub fn emit(&mut self, mut operation: Operation<V>) {
+    pub fn emit(&mut self, operation: Operation<V>) {
         let label = operation.target().map(|target| &mut self.labels[target.0 as usize]);
         if let Some(label) = label.filter(|label| label.place.is_none()) {
             label.jumps += 1;
@@ -72,7 +82,7 @@ impl<V> Assembler<V> {
         self.operations.push(operation);
     }
 
-    pub fn register(&mut self) -> Register {
+    pub(crate) fn register(&mut self) -> Register {
         self.registers += 1;
         Register(self.registers - 1)
     }
@@ -102,15 +112,55 @@ impl<V> Assembler<V> {
     }
 
     pub fn calculate(&mut self, operator: Operator, left: Operand, right: Operand) -> Operand {
-        if let Some(&known) = self.results.get(&(operator, left, right)) {
+        match (operator, left, right) {
+            (_, Constant(left), Constant(right))
+                if let Some(Ok(value)) =
+                    operator.apply(left.into(), right.into()).map(i64::try_from) =>
+            {
+                Constant(value)
+            }
+            (Operator::Add, _, Constant(0)) => left,
+            // Symbolic execution writes `X - 1` as `X + -1`, so this lets the two be shared.
+            (Operator::Subtract, _, Constant(amount))
+                if let Some(negated) = amount.checked_neg() =>
+            {
+                self.calculate(Operator::Add, left, Constant(negated))
+            }
+            _ => self.once(Computation::Arithmetic(operator, left, right), |to| match operator {
+                Operator::Add => Operation::Add { to, left, right },
+                _ => Operation::Calculate { operator, to, left, right },
+            }),
+        }
+    }
+
+    pub(crate) fn element(
+        &mut self,
+        part: Part,
+        view: V,
+        subscript: Operand,
+        last: Operand,
+    ) -> Operand {
+        self.once(Computation::Element(view.clone(), subscript, last), |to| Operation::Element {
+            to,
+            part,
+            view,
+            subscript,
+            last,
+        })
+    }
+
+    /// Emits the operation, unless its result is sure to be in a register already.
+    fn once(
+        &mut self,
+        computation: Computation<V>,
+        operation: impl FnOnce(Register) -> Operation<V>,
+    ) -> Operand {
+        if let Some(&known) = self.results.get(&computation) {
             return known;
         }
-        let result = match operator {
-            Operator::Add => self.produce(|to| Operation::Add { to, left, right }),
-            _ => self.produce(|to| Operation::Calculate { operator, to, left, right }),
-        };
+        let result = self.produce(operation);
         if self.open_jumps == 0 {
-            self.results.insert((operator, left, right), result);
+            self.results.insert(computation, result);
         }
         result
     }
@@ -134,10 +184,10 @@ impl<V> Assembler<V> {
 
     /// Jumps if the truth value is `wanted`.
     pub fn test(&mut self, value: Operand, wanted: bool, target: Target) {
-        self.compare(value, Operator::NotEqual, Operand::Constant(0), wanted, target);
+        self.compare(value, Operator::NotEqual, Constant(0), wanted, target);
     }
 
-    /// `then` if `jump` jumps to the label that it is given, or else `other`.
+    /// Gives `then` if `jump` jumps to the label that it is given, or else `other`.
     pub fn choose(
         &mut self,
         then: Operand,
@@ -155,25 +205,23 @@ impl<V> Assembler<V> {
     pub fn require(&mut self, jump: impl FnOnce(&mut Self, Target)) {
         let (holds, start) = (self.label(), self.operations.len());
         jump(self, holds);
-        let jumps = self.operations[start..].iter_mut().filter_map(Operation::target).count();
-        let is_only_jump = jumps == 1 && self.open_jumps == 1;
-        let requirement = match self.operations.last().filter(|_| is_only_jump) {
-            Some(&Operation::JumpIf { orderings, left, right, target }) if target == holds => {
-                Some(Requirement::Relation(orderings, left, right))
-            }
-            Some(&Operation::JumpIfWithin { wanted: true, value, least, most, target })
-                if target == holds =>
-            {
-                Some(Requirement::Within(value, least, most))
-            }
-            _ => None,
-        };
-        if requirement.is_some_and(|each| !self.required.insert(each)) {
+        let emitted = &self.operations[start..];
+        let jumps = emitted.iter().filter_map(Operation::target).count();
+        // Only a lone jump that is sure to run says something of all that follows.
+        let lone_jump = emitted
+            .last()
+            .filter(|last| jumps == 1 && self.open_jumps == 1 && last.target() == Some(holds));
+        if lone_jump.is_some_and(|jump| !self.facts.learn(jump)) {
             self.operations.pop();
         } else {
             self.emit(Operation::Refute);
         }
         self.place(holds);
+    }
+
+    /// Whether what has been required so far makes the two equal.
+    pub fn are_known_equal(&self, left: Operand, right: Operand) -> bool {
+        self.facts.are_equal(left, right)
     }
 
     pub fn require_equal(&mut self, left: Operand, right: Operand) {
@@ -190,7 +238,7 @@ impl<V> Assembler<V> {
         self.require(|code, holds| {
             let found = if wanted { holds } else { code.label() };
             labels.into_iter().for_each(|label| {
-                code.compare(value, Operator::Equal, Operand::Constant(label), true, found)
+                code.compare(value, Operator::Equal, Constant(label), true, found)
             });
             if !wanted {
                 code.emit(Operation::Jump { target: holds });
@@ -210,7 +258,7 @@ impl<V> Assembler<V> {
     }
 }
 
-impl<V> Default for Assembler<V> {
+impl<V: Clone + Eq + Hash> Default for Assembler<V> {
     fn default() -> Assembler<V> {
         Assembler::new()
     }

@@ -3,45 +3,59 @@
 use nucleus_axioms::{Operator, Part};
 use nucleus_compiler::{Function, Version};
 
-use super::Number;
+use crate::number::Number;
 
-/// `V` says which version of which array an [`Operation::Element`] reads.
-#[derive(Debug)]
+/// The code of a formula, and then that of each definition that it calls. A `V` names one version
+/// of one array.
+#[derive(Debug, PartialEq)]
 pub struct Code<V> {
     pub operations: Vec<Operation<V>>,
     pub routines: Vec<Routine>,
+    /// How many registers the formula's own code uses.
     pub registers: u32,
+    /// The arrays that are passed to definitions. The value of an array parameter is an index here.
+    pub(crate) arrays: Vec<Array<V>>,
+}
+
+/// An array that is an argument.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Array<V> {
+    pub part: Part,
+    pub version: Version,
+    /// It is `None` if the run gave this version no value.
+    pub view: Option<V>,
+    pub bound: i64,
 }
 
 /// The code of a definition.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Routine {
     pub start: u32,
     pub length: u32,
     pub registers: u32,
     /// With this many parameters, its results are remembered during one evaluation.
-    pub remembers: Option<usize>,
+    pub(crate) remembers: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
     Constant(i64),
-    /// The present value of a simple part of the state, by its [`part_index`].
+    /// The present value of a simple part of the state, by its [`part_index`](crate::part_index).
     Now(u32),
     /// An earlier value that the world has kept.
     Kept(u32),
     Register(Register),
 }
 
-/// Counted from the frame of the running definition, whose parameters come first.
+/// Registers are counted from the frame of the running definition, whose parameters come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Register(pub u32);
 
-/// Until the code is finished, a label; then the index of an operation.
+/// It is a label until the code is finished, and then the index of an operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Target(pub u32);
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)] // A plain tag is quicker to dispatch on than one hidden in a field.
 pub enum Operation<V> {
     /// `to := from`
@@ -75,6 +89,17 @@ pub enum Operation<V> {
         subscript: Operand,
         last: Operand,
     },
+    /// `to := array[subscript]`, for an array parameter
+    ElementOf {
+        to: Register,
+        array: Operand,
+        subscript: Operand,
+    },
+    /// `to := BOUND(array)`, for an array parameter
+    BoundOf {
+        to: Register,
+        array: Operand,
+    },
     /// `to := function(record, column)`, for a record from 1 to `last`
     File {
         function: Function,
@@ -102,6 +127,12 @@ pub enum Operation<V> {
         most: i64,
         target: Target,
     },
+    /// `if the columns agree { goto target }`. It is only a short cut past code that compares them
+    /// one at a time, so it need not jump whenever it could.
+    JumpIfColumns {
+        columns: Box<Columns<V>>,
+        target: Target,
+    },
     /// `if counter < last { counter += 1; goto target }`
     Repeat {
         counter: Register,
@@ -126,11 +157,25 @@ pub enum Operation<V> {
     },
 }
 
+/// The claim that columns `low` to `high` of a card are the same cells of an array.
+#[derive(Debug, PartialEq)]
+pub struct Columns<V> {
+    pub is_written: bool,
+    pub record: Operand,
+    pub low: i64,
+    pub high: i64,
+    /// With no array, the claim is that the columns are blank.
+    pub cells: Option<V>,
+}
+
 /// A relation, as the set of orderings in which it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Orderings(u8);
 
 impl Orderings {
+    pub const EQUAL: Orderings = Orderings(0b010);
+
+    /// The orderings in which the truth of the relation is `wanted`.
     pub fn of(relation: Operator, wanted: bool) -> Orderings {
         let holds = |left| u8::from(relation.apply(left, 1) == Some(wanted.into()));
         Orderings(holds(0) | holds(1) << 1 | holds(2) << 2)
@@ -143,12 +188,26 @@ impl Orderings {
 }
 
 impl<V> Operation<V> {
-    pub fn target(&mut self) -> Option<&mut Target> {
+    /// Where it may jump.
+    pub fn target(&self) -> Option<Target> {
+        use Operation::*;
+        match *self {
+            Jump { target }
+            | JumpIf { target, .. }
+            | JumpIfWithin { target, .. }
+            | JumpIfColumns { target, .. }
+            | Repeat { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn target_mut(&mut self) -> Option<&mut Target> {
         use Operation::*;
         match self {
             Jump { target }
             | JumpIf { target, .. }
             | JumpIfWithin { target, .. }
+            | JumpIfColumns { target, .. }
             | Repeat { target, .. } => Some(target),
             _ => None,
         }
@@ -159,26 +218,4 @@ impl From<Register> for Operand {
     fn from(register: Register) -> Operand {
         Operand::Register(register)
     }
-}
-
-/// The parts of the machine, which come before the variables.
-pub const MACHINE_PARTS: [Part; 5] =
-    [Part::Step, Part::ReadHead, Part::WriteHead, Part::Level, Part::ReturnPoints];
-
-#[inline]
-pub const fn part_index(part: Part) -> u32 {
-    match part {
-        Part::Step => 0,
-        Part::ReadHead => 1,
-        Part::WriteHead => 2,
-        Part::Level => 3,
-        Part::ReturnPoints => 4,
-        Part::Variable(variable) => (MACHINE_PARTS.len() + variable.index()) as u32,
-    }
-}
-
-pub fn indexed_part(index: u32) -> Part {
-    let variable =
-        || Part::Variable(nucleus_axioms::VariableId::new(index as usize - MACHINE_PARTS.len()));
-    MACHINE_PARTS.get(index as usize).copied().unwrap_or_else(variable)
 }

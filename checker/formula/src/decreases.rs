@@ -8,6 +8,9 @@ use nucleus_analysis::{Calls, Loops};
 use nucleus_axioms::{Operator, Point, ProcedureId};
 use nucleus_compiler::{Assertion, AssertionId, Compiled, Content, Formula};
 
+use crate::explain::Explanation;
+use crate::number::Number;
+
 /// How control came to a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arrival {
@@ -55,6 +58,25 @@ pub fn ceiling(
 pub fn bounds<V>(zero: V, ceiling: Option<V>) -> impl Iterator<Item = (Operator, V)> {
     let below_ceiling = ceiling.map(|ceiling| (Operator::Less, ceiling));
     std::iter::once((Operator::GreaterOrEqual, zero)).chain(below_ceiling)
+}
+
+/// Tests the value of a measure in a run. `earlier` is its ceiling, with the value of that.
+pub fn test(
+    measure: &Formula,
+    value: &Number,
+    earlier: Option<(Ceiling, &Number)>,
+) -> Result<(), Explanation> {
+    let zero = (None, &Number::Small(0));
+    let mut bounds = bounds(zero, earlier.map(|(ceiling, limit)| (Some(ceiling), limit)));
+    let reason = match bounds.find(|&(relation, (_, limit))| !value.stands_in(relation, limit)) {
+        None => return Ok(()),
+        Some((_, (None, _))) => "which is below 0".to_owned(),
+        Some((_, (Some(Ceiling::LastRound), was))) => format!("and was {was} the last time round"),
+        Some((_, (Some(Ceiling::Caller(_)), was))) => {
+            format!("and was {was} on entry to the caller")
+        }
+    };
+    Err(Explanation::new(measure.span, format!("the measure is {value}, {reason}")))
 }
 
 /// The measure of an assertion, if that is a DECREASES.

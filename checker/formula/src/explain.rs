@@ -1,13 +1,22 @@
 //! Finds the part of a formula that failed, and the values behind it.
 
-use nucleus_axioms::Operator;
-use nucleus_compiler::{Compiled, Fold, Formula, FormulaKind, Function, Local, Notation, Sort};
+use nucleus_axioms::{Operator, Part};
+use nucleus_compiler::{
+    Compiled, Definition, DefinitionId, Fold, Formula, FormulaKind, Function, Local, Notation,
+    Sort, Version,
+};
 use nucleus_text::Span;
 
-use super::{Executor, Names, Number, Undefined, World, translate};
+use crate::code::Code;
+use crate::executor::Executor;
+use crate::number::Number;
+use crate::translate::{Names, translate_within, whole_array};
+use crate::undefined::Undefined;
+use crate::world::World;
 
+/// More values than this would hide the one that matters.
 const MAX_VALUES: usize = 12;
-/// Each descent evaluates again what the last did.
+/// How far the search for a culprit goes down. Each descent evaluates again what the last one did.
 const MAX_DESCENTS: usize = 40;
 
 /// Why an assertion failed.
@@ -27,13 +36,17 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub fn new(span: Span, reason: String) -> Explanation {
+    pub(crate) fn new(span: Span, reason: String) -> Explanation {
         Explanation { span, within: None, reason, is_limit: false, values: Vec::new() }
     }
 }
 
 /// The parts of a formula whose values a reader wants, with `locals` in scope.
-pub fn worth_showing(formula: &Formula, locals: usize) -> Vec<&Formula> {
+pub fn worth_showing<'f>(
+    compiled: &Compiled,
+    formula: &'f Formula,
+    locals: usize,
+) -> Vec<&'f Formula> {
     let (mut shown, mut pending) = (Vec::new(), vec![(formula, false)]);
     while let Some((next, is_in_fold)) = pending.pop().filter(|_| shown.len() < 4 * MAX_VALUES) {
         let is_closed = || {
@@ -42,7 +55,10 @@ pub fn worth_showing(formula: &Formula, locals: usize) -> Vec<&Formula> {
             )
         };
         let is_worthy = match &next.kind {
-            FormulaKind::State { .. } => !is_in_fold || is_closed(),
+            _ if whole_array(&compiled.program, next).is_some() => false,
+            FormulaKind::State { .. } | FormulaKind::Call(DefinitionId::ELEMENT, _) => {
+                !is_in_fold || is_closed()
+            }
             FormulaKind::Apply(Function::Min | Function::Max | Function::Abs, _) => false,
             FormulaKind::Fold { .. } | FormulaKind::Call(..) | FormulaKind::Apply(..) => {
                 !is_in_fold && (next.sort != Sort::Boolean || !std::ptr::eq(next, formula))
@@ -56,32 +72,39 @@ pub fn worth_showing(formula: &Formula, locals: usize) -> Vec<&Formula> {
     shown
 }
 
-/// Evaluates formulas and their parts at leisure, translating each as it goes.
-pub struct Inquiry<'a, N, W> {
+/// Finds out why a formula failed, by translating and evaluating its parts one at a time.
+pub struct Explainer<'a, N, W> {
     compiled: &'a Compiled,
     names: &'a N,
     executor: &'a mut Executor,
     world: &'a mut W,
     locals: Vec<Number>,
+    /// The arrays that the array parameters among the locals stand for.
+    arrays: Vec<(Part, Version)>,
     values: Vec<(String, String)>,
 }
 
-impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
+impl<'a, N: Names, W: World<View = N::View>> Explainer<'a, N, W> {
     pub fn new(
         compiled: &'a Compiled,
         names: &'a N,
         executor: &'a mut Executor,
         world: &'a mut W,
     ) -> Self {
-        Inquiry { compiled, names, executor, world, locals: Vec::new(), values: Vec::new() }
+        let (locals, arrays, values) = Default::default();
+        Explainer { compiled, names, executor, world, locals, arrays, values }
     }
 
-    pub fn value(&mut self, formula: &Formula) -> Result<Number, Undefined> {
-        let code = translate(self.compiled, self.names, formula, self.locals.len());
-        self.executor.evaluate(&code, &self.locals, self.world)
+    pub(crate) fn value(&mut self, formula: &Formula) -> Result<Number, Undefined> {
+        let code = self.translate(formula, self.locals.len());
+        self.executor.evaluate_with(&code, &self.locals, self.world)
     }
 
-    /// For a formula that was false, or was undefined for this cause.
+    fn translate(&self, formula: &Formula, locals: usize) -> Code<N::View> {
+        translate_within(self.compiled, self.names, formula, locals, &self.arrays)
+    }
+
+    /// Explains a formula that was false, or was undefined for this cause.
     pub fn explain(mut self, mut formula: &'a Formula, cause: Option<&Undefined>) -> Explanation {
         let reason =
             cause.map_or("it is false".to_owned(), |cause| cause.describe(&self.compiled.program));
@@ -106,10 +129,10 @@ impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
         Explanation { values: self.values, ..explanation }
     }
 
-    /// For a measure that has a value, but the wrong one.
-    pub fn explain_measure(mut self, measure: &Formula, reason: String) -> Explanation {
-        self.note(measure, 0);
-        Explanation { values: self.values, ..Explanation::new(measure.span, reason) }
+    /// Adds the values of a formula's parts to what is known of its failure.
+    pub fn add_values(mut self, formula: &Formula, explanation: Explanation) -> Explanation {
+        self.note(formula, 0);
+        Explanation { values: self.values, ..explanation }
     }
 
     /// The part whose failure is the whole's. `tests` gathers the tests that led to it.
@@ -130,20 +153,10 @@ impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
             FormulaKind::Fold { fold: Fold::All, local, low, body, .. } => {
                 return self.enter_fold(formula, local, low, body).map(|()| &**body);
             }
-            FormulaKind::Call(id, arguments) => {
+            FormulaKind::Call(id, arguments) if !id.is_built_in() => {
                 let definition = self.compiled.assertions.definition(*id);
-                self.locals = arguments
-                    .iter()
-                    .map(|argument| self.value(argument).ok())
-                    .collect::<Option<_>>()?;
+                self.enter_definition(definition, arguments)?;
                 tests.clear();
-                self.values.retain(|(name, _)| {
-                    definition.parameters.iter().all(|each| *each.name != **name)
-                });
-                let parameters = definition.parameters.iter().zip(&self.locals);
-                self.values.extend(
-                    parameters.map(|(each, value)| (each.name.to_string(), value.to_string())),
-                );
                 return Some(&definition.body);
             }
             FormulaKind::Implies(test, then) => (test, then, None),
@@ -153,6 +166,29 @@ impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
         let Ok(value) = self.value(test) else { return Some(test) };
         tests.push((test, self.locals.len()));
         if value == Number::TRUE { Some(then) } else { otherwise }
+    }
+
+    /// Binds the parameters of a definition to their arguments, and notes the values.
+    fn enter_definition(&mut self, definition: &Definition, arguments: &[Formula]) -> Option<()> {
+        self.locals = arguments.iter().map(|each| self.argument(each)).collect::<Option<_>>()?;
+        self.values
+            .retain(|(name, _)| definition.parameters.iter().all(|each| *each.name != **name));
+        for (slot, parameter) in definition.parameters.iter().enumerate() {
+            let (value, ty) = (&self.locals[slot], definition.parameter_types[slot]);
+            if !ty.is_array {
+                let text = value.spell(ty.ty.into(), &self.compiled.program);
+                self.values.push((parameter.name.to_string(), text));
+            }
+        }
+        Some(())
+    }
+
+    fn argument(&mut self, argument: &Formula) -> Option<Number> {
+        let Some(array) = whole_array(&self.compiled.program, argument) else {
+            return self.value(argument).ok();
+        };
+        self.arrays.push(array);
+        Some(Number::Small(self.arrays.len() as i64 - 1))
     }
 
     /// Binds the first index at which the body of a failed ALL is not true.
@@ -165,9 +201,9 @@ impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
     ) -> Option<()> {
         let mut index = self.value(low).ok()?;
         self.value(fold.operands()[1]).ok()?;
-        let code = translate(self.compiled, self.names, body, local.slot + 1);
+        let code = self.translate(body, local.slot + 1);
         self.locals.push(index.clone());
-        while self.executor.evaluate(&code, &self.locals, self.world) == Ok(Number::TRUE) {
+        while self.executor.evaluate_with(&code, &self.locals, self.world) == Ok(Number::TRUE) {
             index = index.calculate(Operator::Add, &Number::Small(1))?;
             self.locals[local.slot] = index.clone();
         }
@@ -181,7 +217,7 @@ impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
         let mut left = (&**first, self.value(first).ok()?);
         for (relation, operand) in rest {
             let right = (operand, self.value(operand).ok()?);
-            if relation.apply(left.1.cmp(&right.1) as i128, 0) == Some(0) {
+            if !left.1.stands_in(*relation, &right.1) {
                 return Some((left.0.span.to(operand.span), vec![left.0, operand, formula]));
             }
             left = right;
@@ -189,9 +225,10 @@ impl<'a, N: Names, W: World<View = N::View>> Inquiry<'a, N, W> {
         None
     }
 
+    /// Notes the values of the parts of a formula that has this many locals in scope.
     fn note(&mut self, formula: &Formula, locals: usize) {
         self.locals.truncate(locals);
-        for part in worth_showing(formula, self.locals.len()) {
+        for part in worth_showing(self.compiled, formula, self.locals.len()) {
             let text = self.compiled.spell(part, Notation::Keyboard);
             if self.values.len() < MAX_VALUES
                 && self.values.iter().all(|(known, _)| *known != text)

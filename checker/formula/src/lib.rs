@@ -1,138 +1,32 @@
 //! The value of a formula in a state, over unbounded integers.
+//!
+//! ```text
+//! Formula ── translate ──▶ Code ── Executor, reading a World ──▶ Number, or Undefined
+//! ```
+//!
+//! [`Evaluator`] takes both steps at once, for a caller that is in no hurry. [`decreases`] and
+//! [`entry`] hold the one rule each for DECREASES and for `X.0`.
 
 mod assembler;
-mod code;
+pub mod code;
 pub mod decreases;
+pub mod entry;
+mod evaluator;
 mod executor;
 mod explain;
+mod facts;
+mod limits;
 mod number;
 mod translate;
 mod undefined;
-
-use nucleus_axioms::{Options, Part, Record};
-use nucleus_compiler::{Compiled, Formula, Version};
-use num_bigint::BigInt;
+mod world;
 
 pub use assembler::Assembler;
-pub use code::{
-    Code, MACHINE_PARTS, Operand, Operation, Orderings, Register, Routine, Target, indexed_part,
-    part_index,
-};
-pub use executor::{Executor, World};
-pub use explain::Explanation;
-pub use explain::{Inquiry, worth_showing};
+pub use evaluator::{Evaluator, Situation, Value};
+pub use executor::{Executor, Stop};
+pub use explain::{Explainer, Explanation, worth_showing};
+pub use limits::MAX_WORK;
 pub use number::Number;
-pub use translate::{Names, Translator, translate};
+pub use translate::{Names, Translator, translate, translate_requirement};
 pub use undefined::{Limit, Undefined};
-
-/// The most operations that one evaluation of a formula may take. One on a large integer counts
-/// for more, by its size.
-pub const MAX_WORK: u64 = 400_000_000;
-/// The most calls of definitions that may be pending.
-pub const MAX_DEPTH: usize = 1_000_000;
-/// The most bits of an integer in a formula.
-pub const MAX_BITS: u64 = 65_536;
-
-const MAX_REMEMBERED_PARAMETERS: usize = 3;
-
-/// A state as formulas see it.
-pub trait Situation {
-    /// An integer, 0 or 1, a character's code, or a return point's index. The subscript is in
-    /// bounds, and 0 for a simple part. `on_entry` asks for `X.0`.
-    fn value(&self, part: Part, on_entry: bool, subscript: usize) -> i64;
-    /// A record of the deck, from 1, perhaps beyond the head. `None` if it cannot be read.
-    fn read_record(&mut self, number: u64) -> Option<Record<'_>>;
-    /// A record from 1 to `:WTHD`. `None` if it is no longer known.
-    fn written_record(&self, number: u64) -> Option<Record<'_>>;
-}
-
-/// The value of a formula.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Value {
-    /// An integer, 0 or 1, a character's code, or a point's index.
-    pub number: BigInt,
-    /// As the language writes it: `-3`, `TRUE`, `'A'`, `MAIN:5`.
-    pub text: String,
-}
-
-/// Evaluates formulas of one program in any [`Situation`].
-pub struct Evaluator<'c> {
-    compiled: &'c Compiled,
-    executor: Executor,
-}
-
-impl<'c> Evaluator<'c> {
-    pub fn new(compiled: &'c Compiled, options: Options) -> Evaluator<'c> {
-        Evaluator { compiled, executor: Executor::new(options) }
-    }
-
-    /// The error says why the formula has no value.
-    pub fn value(
-        &mut self,
-        formula: &Formula,
-        situation: &mut dyn Situation,
-    ) -> Result<Value, Explanation> {
-        let mut world = Direct(situation);
-        let mut inquiry = Inquiry::new(self.compiled, &ByIndex, &mut self.executor, &mut world);
-        match inquiry.value(formula) {
-            Ok(value) => Ok(Value {
-                text: value.spell(formula.sort, &self.compiled.program),
-                number: value.big().into_owned(),
-            }),
-            Err(cause) => Err(inquiry.explain(formula, Some(&cause))),
-        }
-    }
-
-    /// For a truth value: the error says why it is false, or has no value.
-    pub fn judge(
-        &mut self,
-        formula: &Formula,
-        situation: &mut dyn Situation,
-    ) -> Result<(), Explanation> {
-        let mut world = Direct(situation);
-        let mut inquiry = Inquiry::new(self.compiled, &ByIndex, &mut self.executor, &mut world);
-        match inquiry.value(formula) {
-            Ok(Number::Small(1)) => Ok(()),
-            result => Err(inquiry.explain(formula, result.err().as_ref())),
-        }
-    }
-}
-
-/// Names the present and the entry value of each part by its index.
-struct ByIndex;
-
-impl Names for ByIndex {
-    type View = (Part, bool);
-
-    fn simple(&self, part: Part, version: Version) -> Option<(Operand, u32)> {
-        let place = if version == Version::Entry { Operand::Kept } else { Operand::Now };
-        Some((place(part_index(part)), 0))
-    }
-
-    fn array(&self, part: Part, version: Version) -> Option<(Part, bool)> {
-        Some((part, version == Version::Entry))
-    }
-}
-
-struct Direct<'a>(&'a mut dyn Situation);
-
-impl World for Direct<'_> {
-    type View = (Part, bool);
-
-    fn now(&self, index: u32) -> i64 {
-        self.0.value(indexed_part(index), false, 0)
-    }
-
-    fn kept(&self, index: u32) -> i64 {
-        self.0.value(indexed_part(index), true, 0)
-    }
-
-    fn element(&self, &(part, on_entry): &(Part, bool), subscript: usize) -> i64 {
-        self.0.value(part, on_entry, subscript)
-    }
-
-    fn record(&mut self, is_written: bool, number: u64) -> Option<Record<'_>> {
-        if is_written { self.0.written_record(number) } else { self.0.read_record(number) }
-    }
-}
+pub use world::{World, indexed_part, part_count, part_index};

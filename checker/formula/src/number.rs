@@ -14,15 +14,15 @@ use num_traits::ToPrimitive;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Number {
     Small(i64),
-    /// Never within the range of `Small`.
+    /// It is never within the range of `Small`.
     Large(Rc<BigInt>),
 }
 
 impl Number {
     pub const TRUE: Number = Number::Small(1);
 
-    /// `None` if the divisor is zero.
-    pub fn calculate(&self, operator: Operator, other: &Number) -> Option<Number> {
+    /// Gives `None` if the divisor is zero.
+    pub(crate) fn calculate(&self, operator: Operator, other: &Number) -> Option<Number> {
         if matches!(operator, Operator::Divide | Operator::Remainder) && *other == Number::Small(0)
         {
             return None;
@@ -37,15 +37,21 @@ impl Number {
         }))
     }
 
-    pub fn small(&self) -> Option<i64> {
+    /// Whether `self relation other`.
+    #[inline]
+    pub(crate) fn stands_in(&self, relation: Operator, other: &Number) -> bool {
+        relation.apply(self.cmp(other) as i128, 0) == Some(1)
+    }
+
+    pub(crate) fn small(&self) -> Option<i64> {
         if let Number::Small(value) = self { Some(*value) } else { None }
     }
 
-    pub fn bits(&self) -> u64 {
+    pub(crate) fn bits(&self) -> u64 {
         if let Number::Large(value) = self { value.bits() } else { 64 }
     }
 
-    /// As the language writes a constant of this sort.
+    /// Spells it as the language writes a constant of this sort.
     pub fn spell(&self, sort: Sort, program: &Program) -> String {
         match (self, sort.ty()) {
             (Number::Small(value), Some(ty)) => ty.spell(*value),
@@ -54,7 +60,7 @@ impl Number {
         }
     }
 
-    pub fn big(&self) -> Cow<'_, BigInt> {
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
         match self {
             Number::Small(value) => Cow::Owned(BigInt::from(*value)),
             Number::Large(value) => Cow::Borrowed(value),

@@ -3,7 +3,8 @@
 use nucleus_axioms::{Part, Program};
 use nucleus_compiler::{Version, part_name};
 
-use super::{MAX_BITS, MAX_DEPTH, Number};
+use crate::limits::{MAX_BITS, MAX_DEPTH};
+use crate::number::Number;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Undefined {

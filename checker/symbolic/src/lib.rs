@@ -7,6 +7,3 @@ mod values;
 
 pub use state::{Guard, SymbolicState};
 pub use values::{Node, Subject, SymbolicValue, ValueGraph};
-
-pub type Term = SymbolicValue;
-pub type Terms = ValueGraph;

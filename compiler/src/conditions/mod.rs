@@ -19,4 +19,5 @@ pub use templates::{Call, Stride};
 pub use walk::Walk;
 
 /// The former name of [`Line`].
+#[deprecated(note = "renamed to `Line`")]
 pub type Term = Line;

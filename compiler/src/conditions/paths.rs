@@ -86,7 +86,7 @@ impl Conditions<'_> {
             .procedures
             .iter()
             .flat_map(|each| each.points().filter(|&point| point != each.exit));
-        points.filter(|&point| self.cut_points.contains(point))
+        points.filter(|&point| self.cut_points.contains(point) && !self.leaves_out(point))
     }
 
     /// Takes the last way given, and then every first way.

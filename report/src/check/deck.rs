@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use nucleus_axioms::{Options, Outcome, Point};
-use nucleus_check::{CheckError, Checker, Coverage, Ending, Failure, Mismatch, Run};
+use nucleus_check::{CheckError, Checker, Coverage, Ending, FailedUse, Failure, Mismatch, Run};
 use nucleus_text::Diagnostic;
 
 use crate::loaded::Loaded;
@@ -15,6 +15,7 @@ pub struct Checked {
     pub name: String,
     pub end: End,
     pub failures: Vec<Failure>,
+    pub failed_uses: Vec<FailedUse>,
     pub mismatches: Vec<Mismatch>,
     pub coverage: Coverage,
     /// The points of the path that a trap cut short.
@@ -42,6 +43,7 @@ impl Checked {
             name: name.to_owned(),
             end,
             failures: Vec::new(),
+            failed_uses: Vec::new(),
             mismatches: Vec::new(),
             coverage: Coverage::default(),
             unfinished: Vec::new(),
@@ -66,14 +68,23 @@ pub fn check_deck(
                 error
             });
             let end = End::Whole { outcome, point, steps, trap };
-            Checked { name: name.to_owned(), end, failures, mismatches, coverage, unfinished }
+            let failed_uses = ending.failed_uses.to_vec();
+            Checked {
+                failures,
+                failed_uses,
+                mismatches,
+                coverage,
+                unfinished,
+                ..Checked::ended(name, end)
+            }
         }
         Err(CheckError::Stopped { error, failures, mismatches }) => {
             let end = match goes_on(ending.state.steps()) {
                 true => End::Trouble(format!("{name}: {error}")),
                 false => End::Interrupted(Some(trap::interrupted(loaded, ending.state))),
             };
-            Checked { failures, mismatches, ..Checked::ended(name, end) }
+            let failed_uses = ending.failed_uses.to_vec();
+            Checked { failures, failed_uses, mismatches, ..Checked::ended(name, end) }
         }
         Err(error) => Checked::ended(name, End::Trouble(error.to_string())),
     };

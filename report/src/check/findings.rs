@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use nucleus_axioms::Point;
-use nucleus_check::{Failure, Mismatch};
+use nucleus_check::{FailedUse, Failure, Mismatch};
 use nucleus_compiler::Compiled;
 use nucleus_text::Diagnostic;
 
@@ -13,10 +13,13 @@ use crate::explanation::{self, values};
 /// What several decks find is given for the first of them.
 pub fn findings(compiled: &Compiled, decks: &[Checked], as_1973: bool) -> Vec<Diagnostic> {
     let (mut failed, mut mismatched, mut errors) = (HashSet::new(), HashSet::new(), Vec::new());
+    let mut used = HashSet::new();
     for deck in decks {
         let first = errors.len();
         let failures = deck.failures.iter().filter(|each| failed.insert(each.assertion));
         errors.extend(failures.map(|each| failure(compiled, each)));
+        let uses = deck.failed_uses.iter().filter(|each| used.insert(each.index));
+        errors.extend(uses.map(|each| failed_use(compiled, each)));
         let mismatches =
             deck.mismatches.iter().filter(|each| mismatched.insert((each.point, &each.term)));
         errors.extend(mismatches.map(|each| mismatch(compiled, each, as_1973)));
@@ -40,6 +43,13 @@ fn failure(compiled: &Compiled, failure: &Failure) -> Diagnostic {
         error.message = format!("the run breaks the assumption {name} at step 0: {}", why.reason);
     }
     error.notes.extend(occasion(compiled, &failure.path, failure.count));
+    error
+}
+
+pub(super) fn failed_use(compiled: &Compiled, failed: &FailedUse) -> Diagnostic {
+    let lemma = compiled.assertions.uses()[failed.index].lemma;
+    let mut error = explanation::use_diagnostic(compiled, lemma, failed.step, &failed.explanation);
+    error.notes.extend(occasion(compiled, &failed.path, failed.count));
     error
 }
 

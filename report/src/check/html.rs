@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 
 use maud::html;
-use nucleus_check::{Failure, Mismatch};
+use nucleus_check::{FailedUse, Failure, Mismatch};
 use nucleus_compiler::conditions::Conditions;
 use nucleus_text::Diagnostic;
 
 use super::deck::{Checked, End};
+use super::findings::failed_use;
 use super::summary::Summary;
 use crate::explanation;
 use crate::html::{
@@ -56,6 +57,8 @@ impl Page<'_> {
                 count => format!(", and {count} others fail too"),
             };
             (Status::Failed, format!("Assertion {name} fails at step {}{others}", first.step))
+        } else if let Some((_, first)) = summary.failed_uses.first() {
+            (Status::Failed, format!("A use of a lemma fails at step {}", first.step))
         } else if let Some((Checked { end: End::Whole { point, .. }, .. }, trap)) =
             self.traps().next()
         {
@@ -66,7 +69,7 @@ impl Page<'_> {
             (Status::Unknown, "Not every deck was checked to its end".to_owned())
         } else if !statuses.contains(&Status::Held) {
             (Status::Plain, format!("Nothing failed on {runs}, but no formula was checked"))
-        } else if statuses.iter().all(|&each| each == Status::Held) {
+        } else if statuses.iter().all(|each| matches!(each, Status::Held | Status::Plain)) {
             (Status::Held, format!("Every assertion held on {runs}"))
         } else {
             (Status::Held, format!("No assertion failed on {runs}, but some were not checked"))
@@ -96,10 +99,11 @@ impl Page<'_> {
     }
 
     fn remarks(&self) -> Vec<Remark> {
-        let failures = self.summary.failures.iter().map(|(_, failure)| {
-            let why = &failure.explanation;
+        let failures = self.summary.failures.iter().map(|(_, each)| (each.step, &each.explanation));
+        let uses = self.summary.failed_uses.iter().map(|(_, each)| (each.step, &each.explanation));
+        let failures = failures.chain(uses).map(|(step, why)| {
             let detail = explanation::values(&why.values).unwrap_or_else(|| why.reason.clone());
-            (why.span, format!("at step {}: {detail}", failure.step))
+            (why.span, format!("at step {step}: {detail}"))
         });
         let traps = self.traps().map(|(_, trap)| (trap.span, trap.message.clone()));
         let mut remarks: Vec<_> = failures.chain(traps).collect();
@@ -120,8 +124,10 @@ impl Page<'_> {
 
     fn findings(&self) -> Group<'_> {
         let (failures, mismatches) = (&self.summary.failures, || self.summary.mismatches());
-        let count = failures.len() + self.traps().count() + mismatches().count();
+        let uses = &self.summary.failed_uses;
+        let count = failures.len() + uses.len() + self.traps().count() + mismatches().count();
         let items = (failures.iter().map(|(deck, failure)| self.failure(deck, failure)))
+            .chain(uses.iter().map(|(deck, failed)| self.failed_use(deck, failed)))
             .chain(self.traps().map(|(deck, trap)| self.trap(deck, trap)))
             .chain(mismatches().map(|(deck, mismatch)| self.mismatch(deck, mismatch)));
         Group { title: "Failures", count: count as u128, items: Box::new(items) }
@@ -146,6 +152,12 @@ impl Page<'_> {
             (item.trail.path, item.panel) = (path.clone(), html! { (item.panel) (condition) });
         }
         item
+    }
+
+    fn failed_use(&self, deck: &Checked, failed: &FailedUse) -> Item {
+        let finding = failed_use(self.summary.compiled, failed);
+        let trail = Trail::along(&self.summary.compiled.program, &failed.path, finding.span);
+        self.finding(deck, "a use of a lemma".to_owned(), finding, trail)
     }
 
     fn trap(&self, deck: &Checked, trap: &Diagnostic) -> Item {

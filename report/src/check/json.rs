@@ -20,12 +20,27 @@ pub fn report(summary: &Summary<'_>) -> Value {
             "path": points(&each.path), "deck": deck.name,
         })
     });
+    let failed_uses = summary.failed_uses.iter().map(|(deck, each)| {
+        let used = &compiled.assertions.uses()[each.index];
+        json!({
+            "lemma": compiled.assertions.definition(used.lemma).name, "point": compiled.program.point_name(used.point),
+            "step": each.step, "count": each.count,
+            "reason": each.explanation.reason, "values": values(&each.explanation.values),
+            "path": points(&each.path), "deck": deck.name,
+        })
+    });
     let mismatches = summary.mismatches().map(|(deck, each)| {
         json!({
             "point": compiled.program.point_name(each.point), "step": each.step, "count": each.count,
             "term": each.term, "reason": each.reason, "values": values(&each.values),
             "path": points(&each.path), "deck": deck.name,
         })
+    });
+    let conditions = json!({
+        "total": u64::try_from(summary.conditions).map_or(json!(summary.conditions as f64), Value::from),
+        "travelled": summary.coverage.paths.len(),
+        "more_travelled": summary.coverage.has_more_paths,
+        "untravelled": Value::from_iter(summary.untravelled.iter().map(|path| points(&path.points))),
     });
     json!({
         "outcome": outcome.map(Outcome::name),
@@ -34,14 +49,10 @@ pub fn report(summary: &Summary<'_>) -> Value {
         "prose": summary.names(Status::Prose),
         "mismatches": Value::from_iter(mismatches),
         "failures": Value::from_iter(failures),
+        "failed_uses": Value::from_iter(failed_uses),
         "held": summary.names(Status::Held),
         "unreached": summary.names(Status::NeverReached),
-        "conditions": {
-            "total": u64::try_from(summary.conditions).map_or(json!(summary.conditions as f64), Value::from),
-            "travelled": summary.coverage.paths.len(),
-            "more_travelled": summary.coverage.has_more_paths,
-            "untravelled": Value::from_iter(summary.untravelled.iter().map(|path| points(&path.points))),
-        },
+        "conditions": (!summary.assertions_only).then_some(conditions),
         "decks": Value::from_iter(summary.decks.iter().map(|each| deck(summary, each))),
     })
 }

@@ -1,10 +1,11 @@
 //! The verdicts over all decks, and their text.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 use std::io::{self, Write};
 
 use nucleus_axioms::{Instruction, Outcome, Point};
-use nucleus_check::{Coverage, Failure, Mismatch};
+use nucleus_check::{Checker, Coverage, FailedUse, Failure, Mismatch};
 use nucleus_compiler::conditions::{Conditions, Path};
 use nucleus_compiler::{Assertion, AssertionId, Compiled};
 
@@ -21,35 +22,36 @@ pub struct Summary<'a> {
     pub decks: &'a [Checked],
     /// Each failing assertion once, with the first deck that fails it, and its count over all.
     pub failures: Vec<(&'a Checked, Failure)>,
+    /// Likewise each USE whose instance failed.
+    pub failed_uses: Vec<(&'a Checked, FailedUse)>,
+    /// Whether the conditions were left unchecked, on request.
+    pub assertions_only: bool,
     pub coverage: Coverage,
     /// How many conditions there are; `u128::MAX` for that many or more.
     pub conditions: u128,
     /// The first few, unless too many paths were travelled to tell.
     pub untravelled: Vec<Path>,
-    failed: HashMap<AssertionId, usize>,
+    failed: HashSet<AssertionId>,
+    held_against: &'a Conditions<'a>,
 }
 
 impl<'a> Summary<'a> {
     /// Takes over the coverage of each deck, and finds at most `named` untravelled conditions.
     pub fn new(
         compiled: &'a Compiled,
-        conditions: &Conditions<'_>,
+        checker: &'a Checker<'a>,
         decks: &'a mut [Checked],
         named: usize,
     ) -> Summary<'a> {
         let mut coverage = Coverage::default();
         decks.iter_mut().for_each(|deck| coverage.absorb(std::mem::take(&mut deck.coverage)));
-        let (mut failures, mut failed) = (Vec::<(&Checked, Failure)>::new(), HashMap::new());
-        for (deck, failure) in
-            decks.iter().flat_map(|deck| deck.failures.iter().map(move |each| (deck, each)))
-        {
-            let index = *failed.entry(failure.assertion).or_insert(failures.len());
-            match failures.get_mut(index) {
-                Some((_, first)) => first.count += failure.count,
-                None => failures.push((deck, failure.clone())),
-            }
-        }
-        let named = if coverage.has_more_paths { 0 } else { named };
+        let (conditions, assertions_only) =
+            (checker.conditions(), checker.settings().assertions_only);
+        let failures =
+            merge(decks, |deck| &deck.failures, |each| (each.assertion, &mut each.count));
+        let failed_uses =
+            merge(decks, |deck| &deck.failed_uses, |each| (each.index, &mut each.count));
+        let named = if coverage.has_more_paths || assertions_only { 0 } else { named };
         let untravelled = conditions
             .paths()
             .filter(|path| !coverage.paths.contains_key(path))
@@ -58,11 +60,14 @@ impl<'a> Summary<'a> {
         Summary {
             compiled,
             decks,
+            failed: failures.iter().map(|(_, each)| each.assertion).collect(),
             failures,
+            failed_uses,
+            assertions_only,
             coverage,
             conditions: conditions.count(),
             untravelled,
-            failed,
+            held_against: conditions,
         }
     }
 
@@ -70,6 +75,7 @@ impl<'a> Summary<'a> {
     pub fn has_findings(&self) -> bool {
         self.decks.iter().any(|deck| matches!(deck.end, End::Whole { trap: Some(_), .. }))
             || !self.failures.is_empty()
+            || !self.failed_uses.is_empty()
             || self.mismatches().next().is_some()
     }
 
@@ -85,10 +91,13 @@ impl<'a> Summary<'a> {
         self.decks.iter().filter_map(outcome).min_by_key(|outcome| outcome.trap().is_none())
     }
 
+    /// Nothing is claimed of an assertion in an unused procedure of a unit.
     pub fn status(&self, assertion: &Assertion) -> Status {
-        if assertion.is_prose() {
+        if self.held_against.leaves_out(assertion.point) {
+            Status::Plain
+        } else if assertion.is_prose() {
             Status::Prose
-        } else if self.failed.contains_key(&assertion.id) {
+        } else if self.failed.contains(&assertion.id) {
             Status::Failed
         } else if self.coverage.arrivals.get(assertion.id.index()).is_some_and(|&count| count > 0) {
             Status::Held
@@ -102,6 +111,18 @@ impl<'a> Summary<'a> {
         all.filter(|each| self.status(each) == status).map(|each| each.name.as_str()).collect()
     }
 
+    /// How many uses of lemmas held, failed, and were never reached.
+    pub fn use_counts(&self) -> [usize; 3] {
+        let uses = self.compiled.assertions.uses().iter();
+        let all = uses.filter(|each| !self.held_against.leaves_out(each.point)).count();
+        let reached = self.coverage.use_arrivals.iter().filter(|&&count| count > 0).count();
+        let is_counted =
+            |index| self.coverage.use_arrivals.get(index).is_some_and(|&count| count > 0);
+        let held =
+            reached - self.failed_uses.iter().filter(|(_, each)| is_counted(each.index)).count();
+        [held, self.failed_uses.len(), all - held - self.failed_uses.len()]
+    }
+
     pub fn mismatches(&self) -> impl Iterator<Item = (&'a Checked, &'a Mismatch)> + use<'a> {
         self.decks.iter().flat_map(|deck| deck.mismatches.iter().map(move |each| (deck, each)))
     }
@@ -113,6 +134,17 @@ impl<'a> Summary<'a> {
             writeln!(out, "{name}: {}", self.ending(&deck.end))?;
         }
         self.write_assertions(out)?;
+        if let [held, failed, unreached] = self.use_counts()
+            && held + failed + unreached > 0
+        {
+            writeln!(
+                out,
+                "uses of lemmas: {held} held, {failed} failed, {unreached} never reached"
+            )?;
+        }
+        if self.assertions_only {
+            return writeln!(out, "conditions: not checked");
+        }
         self.write_conditions(out, source)
     }
 
@@ -204,6 +236,26 @@ impl<'a> Summary<'a> {
         };
         path.points.iter().zip(&path.ways).filter_map(branch).collect()
     }
+}
+
+/// Each finding once, with the first deck that has it and its count over all decks.
+fn merge<T: Clone, K: Eq + Hash>(
+    decks: &[Checked],
+    findings: fn(&Checked) -> &Vec<T>,
+    key_and_count: fn(&mut T) -> (K, &mut u64),
+) -> Vec<(&Checked, T)> {
+    let (mut merged, mut indices) = (Vec::<(&Checked, T)>::new(), HashMap::new());
+    for deck in decks {
+        for mut finding in findings(deck).iter().cloned() {
+            let (key, &mut count) = key_and_count(&mut finding);
+            let index = *indices.entry(key).or_insert(merged.len());
+            match merged.get_mut(index) {
+                Some((_, first)) => *key_and_count(first).1 += count,
+                None => merged.push((deck, finding)),
+            }
+        }
+    }
+    merged
 }
 
 fn write_list(

@@ -71,6 +71,9 @@ impl Session<'_> {
                 self.say_why(Reason::Failed(assertion, explanation))?;
             }
         }
+        for reason in self.debugger.failed_uses() {
+            self.say_why(reason)?;
+        }
         self.say_where()
     }
 }

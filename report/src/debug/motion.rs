@@ -42,7 +42,7 @@ impl Session<'_> {
         // `continue 3` passes two stops, and `back 3` undoes three steps whatever lies between.
         let passes = |reason: &Reason| match reason {
             Reason::Ended(_) | Reason::Deck(_) | Reason::Oldest | Reason::Halted => false,
-            Reason::Failed(..) => motion == Motion::Back,
+            Reason::Failed(..) | Reason::FailedUse(..) => motion == Motion::Back,
             _ => matches!(motion, Motion::Continue | Motion::Rewind | Motion::Back),
         };
         for _ in 0..count {
@@ -97,6 +97,10 @@ impl Session<'_> {
             Reason::Failed(assertion, why) => diagnostic::render(
                 &self.loaded.source,
                 &explanation::diagnostic(&self.loaded.compiled, assertion, state.steps(), &why),
+            ),
+            Reason::FailedUse(lemma, why) => diagnostic::render(
+                &self.loaded.source,
+                &explanation::use_diagnostic(&self.loaded.compiled, lemma, state.steps(), &why),
             ),
             Reason::Ended(Outcome::Trap(kind)) => diagnostic::render(
                 &self.loaded.source,

@@ -95,14 +95,21 @@ impl<'a> Session<'a> {
         )
     }
 
+    /// Reads a formula that is to be evaluated where the run stands.
     pub(super) fn formula(&self, text: &str) -> Result<Formula, Problem> {
+        self.formula_at(text, self.debugger.state().point())
+    }
+
+    /// Reads a formula in which `:LOC` is this point.
+    pub(super) fn formula_at(&self, text: &str, point: Point) -> Result<Formula, Problem> {
         if text.is_empty() {
             return Err("expected a formula".to_owned().into());
         }
-        let (formula, mentions) = self.loaded.compiled.formula(text).map_err(|mut error| {
-            error.code = "";
-            Problem::Quoted(diagnostic::render(&Source::new("formula", text), &error))
-        })?;
+        let (formula, mentions) =
+            self.loaded.compiled.formula_at(text, point).map_err(|mut error| {
+                error.code = "";
+                Problem::Quoted(diagnostic::render(&Source::new("formula", text), &error))
+            })?;
         match mentions.entry.iter().find(|&&part| !self.debugger.knows_entry_value(part)) {
             Some(&part) => Err(Problem::Refused(format!(
                 "{}.0 is not kept: the array has over {MAX_ENTRY_CELLS} cells, and no assertion mentions that",

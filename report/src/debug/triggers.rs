@@ -13,7 +13,7 @@ impl Session<'_> {
             None => (operand, None),
         };
         let (point, only_on_entry) = self.place(place)?;
-        let condition = text.map(|text| self.formula(text)).transpose()?;
+        let condition = text.map(|text| self.formula_at(text, point)).transpose()?;
         if let Some(sort) = condition.as_ref().map(|each| each.sort).filter(|&s| s != Sort::Boolean)
         {
             return Err(format!("a condition must be BOOLEAN, and this is {sort}").into());

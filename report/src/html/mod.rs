@@ -80,6 +80,7 @@ impl Report<'_> {
     fn header(&self, name: &str) -> Markup {
         let (status, verdict) = &self.verdict;
         let mut statuses = self.statuses.clone();
+        statuses.retain(|&each| each != Status::Plain);
         statuses.sort();
         html! {
             header class=(status.class()) {

@@ -42,6 +42,9 @@ pub struct Arguments {
     /// List every condition that no run travelled, up to 10,000, with the branches it takes
     #[arg(long)]
     untravelled: bool,
+    /// Only evaluate the assertions, which is much faster, and compare no condition with the run
+    #[arg(long, conflicts_with_all = ["html", "untravelled", "as_1973"])]
+    assertions_only: bool,
     /// Whose trace is checked
     #[arg(long, value_enum, default_value = "vm")]
     engine: EngineChoice,
@@ -68,6 +71,7 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     let mut settings = Settings::default();
     settings.as_1973 = arguments.as_1973;
     settings.uses_axioms = matches!(arguments.engine, EngineChoice::Axioms);
+    settings.assertions_only = arguments.assertions_only;
     settings.keeps_values = page.is_some();
     let checker = Checker::new(&loaded.compiled, options, settings);
     let mut decks = decks::check_all(&loaded, &options, &checker, &arguments.decks);
@@ -79,7 +83,7 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     }
 
     let named = if arguments.untravelled { MOST_UNTRAVELLED } else { FEW_UNTRAVELLED };
-    let summary = Summary::new(&loaded.compiled, checker.conditions(), &mut decks, named);
+    let summary = Summary::new(&loaded.compiled, &checker, &mut decks, named);
     if summary.has_whole_run() {
         if arguments.json {
             output::print_json(&json::report(&summary))?;

@@ -45,6 +45,7 @@ fn more_paths_than_the_trie_holds_are_all_checked() {
     );
     let (_, run) = check("PROCEDURE Q; J := J + 1; ASSERT J = J.0 + 1; EXIT;", &body, "");
     assert_eq!((run.coverage.paths.len(), run.failures.len(), run.failures[0].count), (602, 1, 1));
+    assert_eq!(run.coverage.traversals.values().sum::<u64>(), run.steps);
 }
 
 #[test]

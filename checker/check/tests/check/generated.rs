@@ -1,6 +1,6 @@
 //! The conditions never disagree with a run, whatever is asserted.
 
-use nucleus_check::{Checker, Settings};
+use nucleus_check::{Checker, Run, Settings};
 use nucleus_compiler::compile;
 use nucleus_testing::programs::Programs;
 use proptest::prelude::*;
@@ -46,6 +46,36 @@ fn assertion() -> impl Strategy<Value = String> {
     (select(FORMS), integer(), integer()).prop_map(fill)
 }
 
+/// Assertions that can be compiled into the program, and that often hold throughout.
+fn mostly_true() -> impl Strategy<Value = String> {
+    const LEAVES: &[&str] = &[
+        "0",
+        "3",
+        "I",
+        "X",
+        "Y.0",
+        ":STEP",
+        ":STEP.0",
+        ":RDHD",
+        ":WTHD.0",
+        ":LVL",
+        "A[I]",
+        "INTEGER(C)",
+    ];
+    const FORMS: &[&str] = &[
+        "a = a",
+        "a <= b OR b < a",
+        "MIN(a, b) <= MAX(a, b)",
+        "0 <= I <= 9 -> A[I] = A[I]",
+        "COUNT(M IN 0..3, M > a) <= 4",
+        ":STEP.0 <= :STEP < 40 OR a <= b",
+        "DECREASES 100000 - :STEP",
+        "DECREASES ABS(a)",
+    ];
+    let leaf = || select(LEAVES).prop_map(String::from);
+    (select(FORMS), leaf(), leaf()).prop_map(fill)
+}
+
 fn fill((form, a, b): (&str, String, String)) -> String {
     form.replace('a', &a).replace('b', &b)
 }
@@ -67,10 +97,26 @@ proptest! {
         let (Some(vm), Some(axioms)) = (vm, axioms) else { return Ok(()) };
         prop_assert_eq!((&vm.mismatches, &axioms.mismatches), (&vec![], &vec![]));
         prop_assert_eq!((vm.steps, &vm.failures, vm.coverage.passages), (axioms.steps, &axioms.failures, axioms.coverage.passages));
+        // Only the run that keeps no values ends its paths in fast code.
+        let counts = |run: &Run| Vec::from_iter(run.coverage.paths.iter().map(|(path, each)| (path.clone(), each.count, each.failed)));
+        prop_assert_eq!((counts(&vm), &vm.coverage.arrivals), (counts(&axioms), &axioms.coverage.arrivals));
+        prop_assert_eq!((vm.coverage.traversals.values().sum::<u64>(), &vm.coverage.traversals), (vm.steps, &axioms.coverage.traversals));
         for (path, travel) in &axioms.coverage.paths {
             let condition = checker.conditions().condition(path);
             let terms = condition.assumes.len() + condition.terms.len() + condition.concludes.len();
             prop_assert_eq!(travel.first.as_ref().map(|passage| passage.terms.len()), Some(terms));
         }
+    }
+
+    #[test]
+    fn fuzz_assertions_alone_give_the_same_first_verdict(sample in Programs::default().assertions(mostly_true()).strategy()) {
+        let compiled = compile(&sample.source, &sample.options).unwrap();
+        let check = |assertions_only| {
+            let mut settings = Settings::default();
+            settings.assertions_only = assertions_only;
+            let run = Checker::new(&compiled, sample.options, settings).run(sample.deck.as_bytes(), &mut |_| true);
+            run.ok().map(|run| (run.outcome, run.point, run.steps, run.failures, run.coverage.arrivals))
+        };
+        prop_assert_eq!(check(true), check(false));
     }
 }

@@ -3,6 +3,8 @@
 mod coverage;
 mod formulas;
 mod generated;
+mod lemmas;
+mod limits;
 mod verdicts;
 
 use nucleus_check::{Checker, Run, Settings};
