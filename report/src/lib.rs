@@ -15,6 +15,7 @@
 //! ```
 
 pub mod check;
+pub mod cover;
 pub mod debug;
 pub mod diagnostic;
 mod explanation;

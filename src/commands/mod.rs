@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod completions;
+pub mod cover;
 pub mod debug;
 pub mod expand;
 pub mod graph;

@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 
 use nucleus_compiler::conditions::{Conditions, Style};
-use nucleus_report::vcs::Page;
+use nucleus_prove::Prover;
+use nucleus_report::Loaded;
+use nucleus_report::vcs::{Judgements, Page};
 
+use super::prove::{SolverOptions, Watcher, failure};
 use crate::failure::{Exit, Failure};
 use crate::machine::{Machine, notation};
 use crate::output;
@@ -13,7 +16,7 @@ use crate::program::{self, refuse};
 /// Prints the verification conditions, one for each path between assertions
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  nucleus vcs gcd.nuc\n  nucleus vcs gcd.nuc --overflow --ascii --json"
+    after_help = "Examples:\n  nucleus vcs gcd.nuc\n  nucleus vcs gcd.nuc --overflow --ascii --json\n  nucleus vcs gcd.nuc --validate"
 )]
 pub struct Arguments {
     /// The program, or - for standard input
@@ -39,6 +42,17 @@ pub struct Arguments {
     /// Take the file as a unit, which has no START
     #[arg(long)]
     unit: bool,
+    /// Prove each condition just as it is printed, with nothing carried over a cut point
+    #[arg(long)]
+    prove: bool,
+    /// Ask whether each condition says, for all states, just what the axioms say of its path
+    #[arg(long)]
+    validate: bool,
+    /// Keep the queries in this folder, each as a file that a solver takes alone; by itself, means --prove
+    #[arg(long, value_name = "DIR")]
+    smt: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverOptions,
     #[command(flatten)]
     machine: Machine,
 }
@@ -56,6 +70,27 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     program::show_warnings(&loaded);
     let mut page = Page::new(compiled, conditions, notation(arguments.ascii));
     page.is_parenthesised = arguments.parenthesised;
+    page.judgements = judge(&loaded, style, &arguments)?;
     output::print(|out| if arguments.json { page.write_json(out) } else { page.write_text(out) })?;
-    Ok(Exit::Done)
+    Ok(if page.judgements.are_all_good() { Exit::Done } else { Exit::Negative })
+}
+
+fn judge(loaded: &Loaded, style: Style, arguments: &Arguments) -> Result<Judgements, Failure> {
+    let proves = arguments.prove || (arguments.smt.is_some() && !arguments.validate);
+    let mut judgements = Judgements::default();
+    if !proves && !arguments.validate {
+        return Ok(judgements);
+    }
+    let (options, settings) = (arguments.machine.options(), arguments.solver.settings());
+    let (prover, watcher) = (Prover::of(&settings), Watcher::new(None, arguments.smt.clone())?);
+    let proofs = proves
+        .then(|| prover.prove_conditions(&loaded.compiled, &options, style, &settings, &watcher));
+    let validations = arguments.validate.then(|| {
+        prover.validate_conditions(&loaded.compiled, &options, style, &settings, &watcher)
+    });
+    watcher.finish()?;
+    let refuse = |error| failure(error, &loaded.source, &settings, arguments.json);
+    judgements.proofs = proofs.transpose().map_err(refuse)?;
+    judgements.validations = validations.transpose().map_err(refuse)?;
+    Ok(judgements)
 }

@@ -40,7 +40,8 @@ fn expected(condition: &Value) -> Vec<String> {
     };
     let part = |field: &str| {
         let number = |line: &Value| Some(line["assertion"].as_str()?.split_once(':')?.1.to_owned());
-        let lines: Vec<_> = list(field).iter().map(|line| number(line).unwrap_or_default() + &text(line)).collect();
+        let lines: Vec<_> =
+            list(field).iter().map(|line| number(line).unwrap_or_default() + &text(line)).collect();
         if lines.is_empty() { vec!["TRUE".to_owned()] } else { lines }
     };
     let term = |line: &Value| {
@@ -50,7 +51,15 @@ fn expected(condition: &Value) -> Vec<String> {
     let points: String = list("path").iter().map(|point| format!(" {point}")).collect();
     let path = format!("PATH {}{points}", condition["procedure"].as_str().unwrap());
     let terms = list("terms").iter().map(term).collect();
-    [vec![path], part("assumes"), vec![".....".into()], terms, vec!["-----".into()], part("concludes")].concat()
+    [
+        vec![path],
+        part("assumes"),
+        vec![".....".into()],
+        terms,
+        vec!["-----".into()],
+        part("concludes"),
+    ]
+    .concat()
 }
 
 fn assert_agrees(folder: &Folder, program: &str) {
@@ -81,8 +90,11 @@ fn on_the_library() {
     for folder in ["programs", "programs/faulty", "docs/examples"] {
         for entry in fs::read_dir(folder).unwrap() {
             let path = entry.unwrap().path().canonicalize().unwrap();
-            let compiles = || nucleus(&Folder::empty(), "reduce", path.to_str().unwrap(), "").status.success();
-            if path.extension().is_some_and(|each| each == "nuc") && (folder != "docs/examples" || compiles()) {
+            let compiles =
+                || nucleus(&Folder::empty(), "reduce", path.to_str().unwrap(), "").status.success();
+            if path.extension().is_some_and(|each| each == "nuc")
+                && (folder != "docs/examples" || compiles())
+            {
                 assert_agrees(&Folder::empty(), path.to_str().unwrap());
                 count += 1;
             }

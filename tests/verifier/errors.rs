@@ -17,8 +17,33 @@ fn program(statements: &str) -> String {
 #[test]
 fn a_faulty_statement_is_refused_for_its_cause() {
     let faults: [(&str, &[&str]); 6] = [
-        ("SYNTAX", &["N := ;", "P := 1 < 2 < 3;", "N := --1;", "P := P = ¬P;", "N := (1];", "IF P THEN FI;", "L: ASSERT P; NOP;", "ELSE NOP;", "CASE N OF NOP; ESAC;"]),
-        ("WRONG TYPE", &["N := P;", "N := A;", "N[1] := 0;", "N := A[P];", "P := 1 ∧ P;", "P := 1 = P;", "READ A;", "IF N THEN NOP; FI;"]),
+        (
+            "SYNTAX",
+            &[
+                "N := ;",
+                "P := 1 < 2 < 3;",
+                "N := --1;",
+                "P := P = ¬P;",
+                "N := (1];",
+                "IF P THEN FI;",
+                "L: ASSERT P; NOP;",
+                "ELSE NOP;",
+                "CASE N OF NOP; ESAC;",
+            ],
+        ),
+        (
+            "WRONG TYPE",
+            &[
+                "N := P;",
+                "N := A;",
+                "N[1] := 0;",
+                "N := A[P];",
+                "P := 1 ∧ P;",
+                "P := 1 = P;",
+                "READ A;",
+                "IF N THEN NOP; FI;",
+            ],
+        ),
         ("NOT DEFINED", &["M := 1;", "N := MAIN;", "GO TO L;", "ENTER N;"]),
         ("DEFINED TWICE", &["L: NOP; L: NOP;", "CASE N OF 1: NOP; 2: 1: NOP; ESAC;"]),
         ("NUMBER OUT OF RANGE", &["N := 9223372036854775808;"]),

@@ -3,6 +3,7 @@
 mod conditions;
 mod errors;
 #[path = "../support/folder.rs"]
+#[expect(dead_code, reason = "these tests read no file back")]
 mod folder;
 mod planted;
 
@@ -44,7 +45,8 @@ fn assert_checks(program: &str) {
 
 #[test]
 fn it_is_wholly_proved_with_termination_and_no_assumption() {
-    let report = printed(nucleus(&Folder::empty(), "prove", VERIFIER, "--json --strict --timeout 300"));
+    let report =
+        printed(nucleus(&Folder::empty(), "prove", VERIFIER, "--json --strict --timeout 300"));
     let report: Value = serde_json::from_str(&report).unwrap();
     let summary = ["verdict", "terminates", "assumptions", "warnings"].map(|field| &report[field]);
     assert_eq!(summary, [&json!("proved"), &json!(true), &json!([]), &json!([])]);

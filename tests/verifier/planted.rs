@@ -38,7 +38,11 @@ const FAIL_THE_PROOF: [Fault; 20] = [
 
 const BEYOND_THE_CONTRACTS: [Fault; 3] = [
     ("ENDBODY", "ENTER JUMP; GOAL[OPENER] := POINTS;", "ENTER JUMP; GOAL[OPENER] := POINTS - 1;"),
-    ("EFFECTS", "WHILE GREW & ROUNDS < PROCEDURES", "WHILE GREW & ROUNDS < PROCEDURES & ROUNDS < 1"),
+    (
+        "EFFECTS",
+        "WHILE GREW & ROUNDS < PROCEDURES",
+        "WHILE GREW & ROUNDS < PROCEDURES & ROUNDS < 1",
+    ),
     ("BACKTRACK", "IF OP[TIP] = 'I & ~ELSEWAY[LENGTH - 1]", "IF OP[TIP] = 'I & FALSE"),
 ];
 
@@ -54,7 +58,9 @@ fn verdict(text: &str, procedure: &str) -> Verdict {
     let compiled = nucleus_compiler::compile(text, &options).unwrap();
     let program = &compiled.program;
     let mut settings = Settings::default();
-    settings.procedures = Some(program.procedure_ids().filter(|&id| program.procedure(id).name == procedure).collect());
+    settings.procedures = Some(
+        program.procedure_ids().filter(|&id| program.procedure(id).name == procedure).collect(),
+    );
     (settings.seeks_witnesses, settings.timeout) = (false, Duration::from_secs(60));
     prove(&compiled, &options, &settings, &()).unwrap().verdict()
 }
@@ -75,17 +81,24 @@ fn each_of_twenty_faults_fails_the_proof() {
 fn the_faults_beyond_its_contracts_are_in_the_manual_and_change_its_output() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let manual = fs::read_to_string(root.join("docs/verifier.md")).unwrap();
-    let (text, folder) = (expanded(), Folder::new(
-        "INTEGER N; PROCEDURE MAIN; IF N = 0 THEN ENTER P; ELSE NOP; FI; N := N; EXIT;
+    let (text, folder) = (
+        expanded(),
+        Folder::new(
+            "INTEGER N; PROCEDURE MAIN; IF N = 0 THEN ENTER P; ELSE NOP; FI; N := N; EXIT;
          PROCEDURE P; ENTER Q; EXIT; PROCEDURE Q; N := 1; EXIT; START MAIN",
-    ));
+        ),
+    );
     punch(&folder, "p.nuc");
     let right = verify(&folder);
     for fault in BEYOND_THE_CONTRACTS {
         let faulty = planted(&text, fault);
         assert_eq!(verdict(&faulty, fault.0), Verdict::Proved, "{fault:?}");
         folder.write("faulty.nuc", faulty);
-        assert_ne!(printed(nucleus(&folder, "run", "faulty.nuc", "p.deck --glyphs")), right, "{fault:?}");
+        assert_ne!(
+            printed(nucleus(&folder, "run", "faulty.nuc", "p.deck --glyphs")),
+            right,
+            "{fault:?}"
+        );
         assert!(manual.contains(&format!("| `{}` |", fault.0)), "{fault:?}");
     }
 }

@@ -19,7 +19,7 @@
 //!
 //! To read the crate, begin with `proof`, which runs the stages in order. `translate` turns
 //! instructions and formulas into terms, `goals` says what must be proved, `portfolio` puts one
-//! goal to the solver, and `witness` looks for decks.
+//! goal to the solver, and `witness` looks for decks. `cover` and `printed` serve `cover` and `vcs`.
 
 mod admission;
 mod assumptions;
@@ -27,6 +27,7 @@ mod attempt;
 mod conclusion;
 mod contradictions;
 mod countermodel;
+mod cover;
 mod fingerprint;
 mod goals;
 mod hypotheses;
@@ -34,17 +35,21 @@ mod job;
 mod levels;
 mod pool;
 mod portfolio;
+mod printed;
 mod proof;
 mod prover;
 mod query;
 mod report;
 mod settings;
 mod translate;
+mod travel;
 mod unrolling;
 mod witness;
 
+pub use cover::{Cover, Reach};
 pub use fingerprint::fingerprints;
 pub use nucleus_smt::solver::{CrossCheck, Executable as Solver};
+pub use printed::{Flaw, Judgement, Question};
 #[cfg(not(target_family = "wasm"))]
 pub use prover::prove;
 pub use prover::{ProveError, Prover};

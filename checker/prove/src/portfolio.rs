@@ -102,17 +102,29 @@ pub(crate) struct Portfolio<'p> {
 }
 
 impl Portfolio<'_> {
+    /// Whether the quick strategies prove a goal that is not split.
+    pub fn proves_quickly(
+        job: &Job<'_>,
+        conditions: &Conditions,
+        connection: &mut Connection,
+        goal: &Goal,
+    ) -> bool {
+        let (logic, status) = (&mut conditions.logic.clone(), &mut Status::default());
+        let mut portfolio =
+            Portfolio { job, conditions, logic, connection, goal, status, file: None };
+        portfolio.try_quick(&mut job.budget(QUICK_RESOURCES))
+    }
+
     /// Tries every strategy on a goal that is not split. Gives the finding if it is not proved.
-    #[allow(dead_code)]
     pub fn decide(
         job: &Job<'_>,
         conditions: &Conditions,
         connection: &mut Connection,
         goal: &Goal,
+        file: Option<(String, String)>,
     ) -> Option<Finding> {
         let (logic, status) = (&mut conditions.logic.clone(), &mut Status::default());
-        let mut portfolio =
-            Portfolio { job, conditions, logic, connection, goal, status, file: None };
+        let mut portfolio = Portfolio { job, conditions, logic, connection, goal, status, file };
         let budget = &mut job.budget(QUICK_RESOURCES + SLOW_RESOURCES);
         let is_proved = budget.share(job.scaled(QUICK_RESOURCES), |part| portfolio.try_quick(part))
             || portfolio.try_middle(budget)

@@ -23,11 +23,7 @@ pub fn prove(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Report, ProveError> {
-    let mut prover = Prover::new(settings.solver.clone());
-    if let Some(second) = &settings.cross_check {
-        prover = prover.with_cross_check(second.clone());
-    }
-    prover.prove(compiled, options, settings, observer)
+    Prover::of(settings).prove(compiled, options, settings, observer)
 }
 
 /// Proves one program after another with any solver, which it keeps running in between.
@@ -47,6 +43,8 @@ pub enum ProveError {
     NoSolver(io::Error),
     #[error("cannot start the solver that cross-checks: {0}")]
     NoSecondSolver(io::Error),
+    #[error(transparent)]
+    Machine(nucleus_vm::VmError),
     #[error("interrupted")]
     Interrupted,
 }
@@ -54,6 +52,16 @@ pub enum ProveError {
 impl Prover {
     pub fn new(solver: impl Solver + 'static) -> Prover {
         Prover { pool: Pool::new(Arc::new(solver), None) }
+    }
+
+    /// With the solvers that the settings name.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn of(settings: &Settings) -> Prover {
+        let mut prover = Prover::new(settings.solver.clone());
+        if let Some(second) = &settings.cross_check {
+            prover = prover.with_cross_check(second.clone());
+        }
+        prover
     }
 
     /// Each query that the first solver finds unsatisfiable is put to this one too.

@@ -1,10 +1,11 @@
 //! `--html`: what a check found, as a report.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use maud::html;
 use nucleus_check::{FailedUse, Failure, Mismatch};
-use nucleus_compiler::conditions::Conditions;
+use nucleus_compiler::conditions::{Conditions, Path};
 use nucleus_text::Diagnostic;
 
 use super::deck::{Checked, End};
@@ -34,13 +35,13 @@ pub fn report(loaded: &Loaded, conditions: &Conditions, summary: &Summary) -> St
     let status = |assertion| summary.status(assertion);
     let statuses: Vec<_> = summary.compiled.assertions.all().iter().map(status).collect();
     let report = Report {
-        command: "check",
+        command: if summary.infeasible.is_some() { "cover" } else { "check" },
         verdict: page.verdict(&statuses),
         facts: page.facts(),
         statuses,
         remarks: page.remarks(),
         coverage: Some(&summary.coverage),
-        groups: vec![page.findings(), page.travelled(), page.untravelled()],
+        groups: vec![page.findings(), page.travelled(), page.untravelled(), page.infeasible()],
     };
     report.render(loaded)
 }
@@ -211,15 +212,41 @@ impl Page<'_> {
         Group { title, count, items: Box::new(paths.into_iter().map(item)) }
     }
 
+    fn infeasible(&self) -> Group<'_> {
+        let items =
+            self.conditions.paths().filter(|path| self.is_infeasible(path)).map(|path| Item {
+                status: Status::Plain,
+                note: "infeasible".to_owned(),
+                ..path_item(self.summary.compiled, self.conditions, &path, None)
+            });
+        let count = self.infeasible_count();
+        Group {
+            title: "Infeasible: proved to be beyond every run",
+            count: count as u128,
+            items: Box::new(items.take(count)),
+        }
+    }
+
+    fn infeasible_count(&self) -> usize {
+        self.summary.infeasible.as_ref().map_or(0, HashSet::len)
+    }
+
+    fn is_infeasible(&self, path: &Path) -> bool {
+        self.summary.infeasible.as_ref().is_some_and(|all| all.contains(path))
+    }
+
     fn untravelled(&self) -> Group<'_> {
         let Summary { compiled, coverage, conditions, .. } = self.summary;
         let count = match *conditions {
             // Those that are not remembered may have been travelled all the same.
             _ if coverage.has_more_paths => 0,
             u128::MAX => u128::MAX,
-            all => all - coverage.paths.len() as u128,
+            all => all - (coverage.paths.len() + self.infeasible_count()) as u128,
         };
-        let paths = self.conditions.paths().filter(|path| !coverage.paths.contains_key(path));
+        let paths = self
+            .conditions
+            .paths()
+            .filter(|path| !coverage.paths.contains_key(path) && !self.is_infeasible(path));
         let items = paths.take(MOST_UNTRAVELLED).map(|path| Item {
             status: Status::NeverReached,
             ..path_item(compiled, self.conditions, &path, None)

@@ -31,6 +31,8 @@ pub struct Summary<'a> {
     pub conditions: u128,
     /// The first few, unless too many paths were travelled to tell.
     pub untravelled: Vec<Path>,
+    /// The conditions that are proved to be beyond every run, if `cover` chose the decks.
+    pub infeasible: Option<HashSet<Path>>,
     failed: HashSet<AssertionId>,
     held_against: &'a Conditions<'a>,
 }
@@ -67,6 +69,7 @@ impl<'a> Summary<'a> {
             coverage,
             conditions: conditions.count(),
             untravelled,
+            infeasible: None,
             held_against: conditions,
         }
     }

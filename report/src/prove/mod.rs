@@ -1,6 +1,6 @@
 //! What `prove` found, as messages, a summary, JSON and HTML.
 
-mod advice;
+pub(crate) mod advice;
 pub mod errors;
 pub mod explain;
 pub mod html;

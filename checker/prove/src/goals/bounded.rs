@@ -38,7 +38,6 @@ pub(crate) struct Unrolled {
     pub goes_further: Term,
     /// Whether the unrolling stopped at the limit of size, or at the time-out.
     pub is_too_large: bool,
-    #[allow(dead_code)]
     pub visits: Vec<Visit>,
 }
 

@@ -47,6 +47,13 @@ impl Facts {
         })
     }
 
+    /// Takes back each fact that comes from one of these assertions.
+    pub fn withdraw(&mut self, is_withdrawn: impl Fn(AssertionId) -> bool) {
+        for fact in self.0.iter_mut().filter(|fact| fact.source.is_some_and(&is_withdrawn)) {
+            fact.holds = Term::TRUE;
+        }
+    }
+
     pub fn add(&mut self, fact: Fact) -> FactId {
         self.0.push(fact);
         FactId(self.0.len() as u32 - 1)

@@ -28,11 +28,17 @@ pub(crate) struct Conditions {
     pub origins: Origins,
     pub facts: Facts,
     pub tasks: Vec<Task>,
-    #[allow(dead_code)]
     pub visits: Vec<Visit>,
 }
 
 impl Conditions {
+    /// For goals that come from elsewhere than a pass over a procedure.
+    pub fn without_tasks(mut translator: Translator<'_>, facts: Facts) -> Conditions {
+        translator.finish();
+        let Translator { logic, origins, .. } = translator;
+        Conditions { logic, origins, facts, tasks: Vec::new(), visits: Vec::new() }
+    }
+
     /// From the first point of each of the branches, only that branch is followed.
     pub fn new(
         job: &Job<'_>,

@@ -43,6 +43,13 @@ pub(crate) struct Target {
     pub span: Span,
 }
 
+impl Goal {
+    /// A goal that is not to be split by branches.
+    pub fn new(guard: Term, known: Option<FactId>, conjunct: Conjunct) -> Goal {
+        Goal { guard, known, conjunct, joined: Vec::new(), is_evident: false }
+    }
+}
+
 impl Task {
     pub fn new(
         procedure: ProcedureId,

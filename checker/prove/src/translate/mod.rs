@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) use definitions::{Definitions, MAX_FOLD_DEPTH, fold_depth};
 pub(super) use instruction::Way;
-pub(super) use scope::{Conjunct, Scope};
+pub(super) use scope::{Argument, Conjunct, Scope};
 pub(super) use slots::Slot;
 pub(super) use state::{Origins, State};
 
@@ -66,6 +66,11 @@ impl<'a> Translator<'a> {
             generations: 0,
             counts_steps: mentions.any(|each| each.has(Part::Step)),
         }
+    }
+
+    /// Follows `:STEP`, even if no formula reads it.
+    pub fn count_steps(&mut self) {
+        self.counts_steps = true;
     }
 }
 

@@ -11,6 +11,8 @@ pub(crate) struct Scope<'s> {
     pub(super) current: &'s State,
     /// The state that `X.0` reads.
     pub(super) entry: &'s State,
+    /// State `k` has the value of each `X.k` in a printed condition. Assertions have no such names.
+    altered: &'s [State],
     /// The parameters, and then the index of each fold around the formula.
     pub(super) locals: Vec<Argument>,
     /// The level that the next fold gets.
@@ -44,7 +46,11 @@ pub(crate) struct Conjunct {
 
 impl<'s> Scope<'s> {
     pub fn new(current: &'s State, entry: &'s State) -> Scope<'s> {
-        Scope { current, entry, locals: Vec::new(), level: 0 }
+        Scope { current, entry, altered: &[], locals: Vec::new(), level: 0 }
+    }
+
+    pub fn with_altered(self, altered: &'s [State]) -> Scope<'s> {
+        Scope { altered, ..self }
     }
 
     /// The scope of the body of a definition or a lemma that is called here.
@@ -58,8 +64,12 @@ impl<'s> Scope<'s> {
         Scope { locals, level: self.level + 1, ..*self }
     }
 
-    pub(super) fn state(&self, version: Version) -> &'s State {
-        if version == Version::Entry { self.entry } else { self.current }
+    pub fn state(&self, version: Version) -> &'s State {
+        match version {
+            Version::Current => self.current,
+            Version::Entry => self.entry,
+            Version::Altered(counter) => self.altered.get(counter as usize).unwrap_or(self.current),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use nucleus_smt::logic::{Function, Kind, Logic};
 use nucleus_smt::solver::Model;
 use num_traits::{ToPrimitive, Zero};
 
-const END_OF_FILE: &str = "~EOF";
+pub(crate) const END_OF_FILE: &str = "~EOF";
 
 /// The most cards in a model's deck.
 const MOST_CARDS: usize = 100_000;

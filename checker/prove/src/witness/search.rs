@@ -31,7 +31,7 @@ const FEWEST_RESOURCES: u64 = 3_000_000;
 const RESOURCES_AFTER_A_WITNESS: u64 = 1_000_000;
 
 /// What it costs to make or to copy one term of an unrolling.
-const COST_OF_A_TERM: u64 = 4;
+pub(crate) const COST_OF_A_TERM: u64 = 4;
 
 /// The limits of each unrolling, in the order in which they are tried.
 pub(crate) fn ladder() -> impl Iterator<Item = Limits> {

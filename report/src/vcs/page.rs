@@ -6,6 +6,8 @@ use nucleus_compiler::conditions::{Claim, Conditions, Line, Path};
 use nucleus_compiler::{Compiled, Notation};
 use serde_json::{Value, json};
 
+use super::judgements::{Judgements, Words};
+
 /// Writes a condition at a time, since there may be very many.
 pub struct Page<'c> {
     compiled: &'c Compiled,
@@ -13,11 +15,18 @@ pub struct Page<'c> {
     notation: Notation,
     /// Whether every operand is put in parentheses.
     pub is_parenthesised: bool,
+    pub judgements: Judgements,
 }
 
 impl<'c> Page<'c> {
     pub fn new(compiled: &'c Compiled, conditions: Conditions<'c>, notation: Notation) -> Page<'c> {
-        Page { compiled, conditions, notation, is_parenthesised: false }
+        Page {
+            compiled,
+            conditions,
+            notation,
+            is_parenthesised: false,
+            judgements: Judgements::default(),
+        }
     }
 
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -37,8 +46,17 @@ impl<'c> Page<'c> {
             }
             writeln!(out, "-----")?;
             self.write_assertions(out, &condition.concludes)?;
+            self.judgements
+                .lines(index, &self.words())
+                .iter()
+                .try_for_each(|line| writeln!(out, "{line}"))?;
         }
-        Ok(())
+        let totals = self.judgements.totals();
+        if totals.is_empty() { Ok(()) } else { writeln!(out, "\n{}", totals.join("\n")) }
+    }
+
+    fn words(&self) -> Words<'c> {
+        Words { compiled: self.compiled, notation: self.notation }
     }
 
     fn write_assertions(&self, out: &mut dyn Write, terms: &[Line]) -> io::Result<()> {
@@ -58,7 +76,9 @@ impl<'c> Page<'c> {
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "{{\"conditions\":[")?;
         for (index, path) in self.conditions.paths().enumerate() {
-            write!(out, "{}\n{}", if index == 0 { "" } else { "," }, self.to_json(&path))?;
+            let mut condition = self.to_json(&path);
+            self.judgements.add_to(&mut condition, index, &self.words());
+            write!(out, "{}\n{condition}", if index == 0 { "" } else { "," })?;
         }
         writeln!(out, "]}}")
     }
