@@ -2,17 +2,15 @@
 //! every state. Then it is also asked whether it is always defined, and never negative.
 
 use nucleus_compiler::{DefinitionId, Sort as Spelling};
-use nucleus_smt::logic::{Function, Interval, Kind, Logic, Sort, Term};
+use nucleus_smt::logic::{Interval, Logic, Sort, Term};
 use nucleus_smt::solver::{Answer, Budget, Connection};
 
 use crate::goals::Task;
 use crate::job::Job;
+use crate::measures;
 use crate::query::ask_once;
 use crate::report::{Arrival, Claim, Finding, Obligation, Reason};
 use crate::translate::{Definitions, Translator};
-
-/// Any lower bound makes a measure well founded, and a low one lets more of them through.
-const FLOOR: i64 = i64::MIN;
 
 /// The resources for each group of definitions that call each other.
 const RESOURCES: u64 = 10_000_000;
@@ -197,16 +195,10 @@ impl<'g, 'a> Group<'g, 'a> {
         let mut falls = Vec::new();
         for call in calls {
             let logic = &mut self.translator.logic;
-            let [before, after] = [&call.caller.1, &call.callee.1].map(|values| {
-                let value =
-                    |term| Some(values[self.parameters.iter().position(|&each| each == term)?]);
-                logic.rewrite(measure, |_, _| true, |_, term, _| value(term))
-            });
-            let floor = logic.integer(FLOOR);
-            let (is_lower, is_above_floor) =
-                (logic.less(after, before), logic.at_most(floor, before));
+            let [before, after] = [&call.caller.1, &call.callee.1]
+                .map(|values| measures::at(logic, measure, &self.parameters, values));
             let (is_lower, is_no_higher) =
-                (logic.and(is_lower, is_above_floor), logic.at_most(after, before));
+                (measures::falls(logic, before, after), logic.at_most(after, before));
             let does_fall = self.proves(call.condition, is_lower);
             if !does_fall && !self.proves(call.condition, is_no_higher) {
                 return None;
@@ -221,37 +213,14 @@ impl<'g, 'a> Group<'g, 'a> {
         // A call may pass other arrays, so no measure may read an array parameter.
         let arrays = self.translator.array_parameters();
         let (logic, own) = (&mut self.translator.logic, &self.parameters[self.shared..]);
-        let mut measures = own.to_vec();
         let conditions: Vec<Term> = calls.iter().map(|call| call.condition).collect();
-        for test in logic.subterms(&conditions, |_| true) {
-            // A measure depends on the parameters alone: not on an index, nor on the group's values.
-            let is_plain = |&part: &Term| match logic.kind(part) {
-                Kind::Symbol(_) => self.parameters.contains(&part),
-                Kind::Apply(Function::Select(array)) => !arrays.contains(array),
-                Kind::Apply(function) => !matches!(function, Function::Value(_) | Function::Sum(_)),
-                _ => logic.is_ground(part),
-            };
-            if let (Kind::AtMost | Kind::Equal, &[left, right]) =
-                (logic.kind(test), logic.operands(test))
-                && logic.sort(left) == Sort::Integer
-                && logic.subterms(&[test], |_| true).iter().all(is_plain)
-            {
-                measures.extend([logic.subtract(left, right), logic.subtract(right, left)]);
-            }
-        }
-        for &parameter in own {
-            measures.extend([
-                logic.absolute(parameter),
-                logic.subtract(Term::CARDS, parameter),
-                logic.negate(parameter),
-            ]);
-        }
-        for (&first, &second) in own.iter().flat_map(|a| own.iter().map(move |b| (a, b))) {
-            measures.extend([logic.subtract(first, second), logic.add(first, second)]);
-        }
-        let mut seen = rustc_hash::FxHashSet::from_iter([Term::ZERO]);
-        measures.retain(|&each| seen.insert(each));
-        measures
+        let may_read = |logic: &Logic, term| match logic.sort(term) {
+            Sort::Integer | Sort::Boolean => self.parameters.contains(&term),
+            _ => !arrays.contains(&term),
+        };
+        let tests = measures::from_comparisons(logic, &conditions, may_read);
+        let all = [own, &tests, &measures::from_parameters(logic, own)].concat();
+        measures::distinct(logic, all)
     }
 
     fn proves(&mut self, condition: Term, claim: Term) -> bool {

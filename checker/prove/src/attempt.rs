@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nucleus_axioms::ProcedureId;
+use nucleus_axioms::{ProcedureId, Trap};
 use nucleus_smt::Deadline;
 use nucleus_smt::logic::Logic;
 use nucleus_smt::solver::{Budget, Connection, CrossCheck};
@@ -12,7 +12,7 @@ use crate::hypotheses::is_evident;
 use crate::job::Job;
 use crate::portfolio::{Portfolio, QUICK_RESOURCES, SLOW_RESOURCES, Status};
 use crate::query::file_name;
-use crate::report::{Arrival, Branch, Finding, Obligation};
+use crate::report::{Arrival, Branch, Claim, Finding, Obligation};
 use crate::translate::Translator;
 
 /// How many IFs and CASEs one obligation is split at. Each may double the cases.
@@ -30,12 +30,16 @@ pub(crate) fn prepare(
 ) -> Conditions {
     let mut conditions = Conditions::new(job, translator.clone(), procedure, branches);
     let Conditions { logic, facts, tasks, .. } = &mut conditions;
-    let is_already_proved = job.is_already_proved(procedure);
+    let source = job.compiled.source_map.procedure(procedure);
     // An observer that keeps queries gets one for every goal.
     let looks = !job.observer.wants_queries();
-    let goals = tasks.iter_mut().flat_map(|task| &mut task.goals);
-    for goal in goals.take_while(|_| !job.observer.is_interrupted()) {
-        goal.is_evident = is_already_proved || looks && is_evident(logic, facts, goal);
+    for task in tasks.iter_mut().take_while(|_| !job.observer.is_interrupted()) {
+        // How deep the stack is depends on the program that includes a unit.
+        let is_known = job.is_already_proved(procedure)
+            || job.standard_units.vouch_for(source) && task.claim != Claim::NoTrap(Trap::Stack);
+        for goal in &mut task.goals {
+            goal.is_evident = is_known || looks && is_evident(logic, facts, goal);
+        }
     }
     conditions
 }
@@ -76,6 +80,7 @@ impl Attempt {
             obligation.span = goal.conjunct.span;
             obligation.inner_span = goal.conjunct.inner_span;
             obligation.finding = status.finding();
+            obligation.difficulty = status.difficulty();
             obligation.branches = branches.clone();
             obligation.branches.sort();
         }

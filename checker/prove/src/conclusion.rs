@@ -42,6 +42,7 @@ pub(crate) fn report(
         termination_gap: gap.or(is_open.then_some(TerminationGap::OpenObligations)),
         warnings: [assumptions.warnings(job), warnings].concat(),
         assumptions: assumptions.listed,
+        standard_units: job.standard_units.all.clone(),
     }
 }
 

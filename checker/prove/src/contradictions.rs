@@ -42,8 +42,9 @@ fn assertions_alone(job: &Job<'_>, translator: &mut Translator<'_>) -> Vec<(Poin
     let (program, assertions) = (&job.compiled.program, &job.compiled.assertions);
     // All procedures share these, so that assertions that read alike are one term.
     let [mut entry, mut later] = [(); 2].map(|()| translator.state(Some(Place::Deck)));
+    let is_standard = |id| job.standard_units.vouch_for(job.compiled.source_map.procedure(id));
     let mut points = Vec::new();
-    for procedure in job.procedures().filter(|&id| !job.is_already_proved(id)) {
+    for procedure in job.procedures().filter(|&id| !is_standard(id)) {
         let level = level_of(job, translator, procedure);
         entry.set(Slot::Part(Part::Level), level);
         later.set(Slot::Part(Part::Level), level);

@@ -14,6 +14,7 @@ use crate::levels::{Levels, levels};
 use crate::pool::Pool;
 use crate::report::{Obligation, Verdict};
 use crate::settings::{Observer, Settings};
+use crate::standard_units::StandardUnits;
 
 /// A worker replays decks, and `check` recurses on formulas.
 const STACK_BYTES: usize = 16 << 20;
@@ -34,6 +35,7 @@ pub(crate) struct Job<'a> {
     pub cut_points: CutPoints,
     /// For each procedure.
     pub levels: Vec<Levels>,
+    pub standard_units: StandardUnits,
     is_chosen: Vec<bool>,
 }
 
@@ -50,6 +52,7 @@ impl<'a> Job<'a> {
         let (loops, calls) = (Loops::new(program), Calls::new(program));
         let levels = levels(program, &calls, options);
         let chosen = settings.procedures.as_ref().filter(|_| settings.unroll.is_none());
+        let proves_all = settings.unroll.is_some() || pool.second.is_some();
         let is_chosen = program
             .procedure_ids()
             .map(|id| chosen.is_none_or(|chosen| chosen.contains(&id)))
@@ -65,6 +68,7 @@ impl<'a> Job<'a> {
             calls,
             cut_points: CutPoints::new(compiled),
             levels,
+            standard_units: StandardUnits::new(compiled, options, proves_all),
             is_chosen,
         }
     }

@@ -28,11 +28,14 @@ mod conclusion;
 mod contradictions;
 mod countermodel;
 mod cover;
+mod dice;
 mod fingerprint;
 mod goals;
 mod hypotheses;
 mod job;
+mod lemmas;
 mod levels;
+mod measures;
 mod pool;
 mod portfolio;
 mod printed;
@@ -41,6 +44,7 @@ mod prover;
 mod query;
 mod report;
 mod settings;
+mod standard_units;
 mod translate;
 mod travel;
 mod unrolling;
@@ -54,8 +58,8 @@ pub use printed::{Flaw, Judgement, Question};
 pub use prover::prove;
 pub use prover::{ProveError, Prover};
 pub use report::{
-    Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Reason, Report, Snapshot,
-    TerminationGap, Verdict, Witness,
+    Arrival, Branch, Claim, Countermodel, Difficulty, Finding, Obligation, Place, Reason, Report, Snapshot,
+    StandardUnit, TerminationGap, Verdict, Witness,
 };
 pub use settings::{Observer, Settings};
 

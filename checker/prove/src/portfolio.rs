@@ -2,14 +2,14 @@
 
 use nucleus_smt::logic::{Logic, Term};
 use nucleus_smt::search::{Effort, Refiner, saturate};
-use nucleus_smt::solver::{Answer, Budget, Connection, Script, Theory, Unknown};
+use nucleus_smt::solver::{Answer, Budget, Connection, Model, Script, Theory, Unknown};
 
-use crate::countermodel;
+use crate::countermodel::{self, Failure};
 use crate::goals::{Conditions, Goal};
 use crate::hypotheses::{Hypotheses, hypotheses};
 use crate::job::Job;
 use crate::query::{Refinement, refine};
-use crate::report::{Countermodel, Finding, Reason};
+use crate::report::{Countermodel, Difficulty, Finding, Reason};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Strategy {
@@ -42,6 +42,9 @@ const SLOW: [Strategy; 4] = [
 pub(crate) const QUICK_RESOURCES: u64 = 3_000_000;
 pub(crate) const SLOW_RESOURCES: u64 = 8_000_000;
 
+/// The resources for finding a state in which a goal fails.
+const COUNTERMODEL_RESOURCES: u64 = 2_000_000;
+
 /// The resources of a first turn, for each strategy that is not quick.
 const TURN: u64 = 1_000_000;
 
@@ -58,24 +61,32 @@ pub(crate) struct Status {
     starved: Vec<Strategy>,
     /// Refinement has run to its end, on all the facts.
     is_saturated: bool,
+    has_sought_countermodel: bool,
+    difficulty: Option<Difficulty>,
 }
 
 impl Status {
     /// Whether it is of no use to try further.
     pub fn is_final(&self) -> bool {
-        self.countermodel.as_ref().is_some_and(|model| model.is_exact)
-            || self.reason == Some(Reason::Disagreed)
+        self.countermodel.is_some() || self.reason == Some(Reason::Disagreed)
     }
 
     pub fn finding(&self) -> Finding {
         match (&self.countermodel, &self.reason) {
-            (Some(model), _) if model.is_exact || self.is_saturated => {
-                Finding::Unproved(model.clone())
-            }
-            (_, Some(reason)) => Finding::Unknown(reason.clone()),
-            (_, None) if !self.starved.is_empty() => Finding::Unknown(Reason::OutOfResources),
-            (_, None) => Finding::Unknown(Reason::GaveUp),
+            (Some(model), _) => Finding::Unproved(model.clone()),
+            (None, Some(reason)) => Finding::Unknown(reason.clone()),
+            (None, None) if self.is_saturated => Finding::Unknown(Reason::Incomplete),
+            (None, None) if !self.starved.is_empty() => Finding::Unknown(Reason::OutOfResources),
+            (None, None) => Finding::Unknown(Reason::GaveUp),
         }
+    }
+
+    pub fn difficulty(&self) -> Option<Difficulty> {
+        self.difficulty.filter(|_| self.countermodel.is_none())
+    }
+
+    pub fn skip_countermodels(&mut self) {
+        self.has_sought_countermodel = true;
     }
 
     fn note(&mut self, strategy: Strategy, why: Unknown) {
@@ -192,7 +203,7 @@ impl Portfolio<'_> {
         self.status.tried.push(strategy);
         let wanted = if wanted == Term::TRUE { self.goal.conjunct.holds } else { wanted };
         let focus = [self.logic.not(wanted), guard];
-        let Some(Refinement { script, answer, is_exact }) =
+        let Some(Refinement { script, answer }) =
             self.run(strategy, &focus, &facts, budget)
         else {
             return false;
@@ -200,22 +211,34 @@ impl Portfolio<'_> {
         if let Some((name, comment)) = &self.file {
             self.job.observer.query(name, &script.stand_alone(comment));
         }
-        match answer {
+        let model = match answer {
             Answer::Unsat => return true,
-            Answer::Unknown(why) => self.status.note(strategy, why),
-            Answer::Sat(model) => {
-                self.status.is_saturated |= strategy == Strategy::Refine(ALL_FACTS);
-                let is_exact = is_exact && has_all_facts;
-                // It is of no use to show a state in which a product has a wrong value.
-                if model.has_true_products && (is_exact || self.status.countermodel.is_none()) {
-                    let origins = &self.conditions.origins;
-                    self.status.countermodel = Some(countermodel::describe(
-                        self.job, self.logic, origins, &model, focus, is_exact,
-                    ));
-                }
+            Answer::Sat(model) => Some(model),
+            Answer::Unknown(why) => {
+                self.status.note(strategy, why);
+                None
             }
+        };
+        if strategy == Strategy::Refine(ALL_FACTS) {
+            self.status.is_saturated |= model.is_some();
+            self.seek_countermodel(Failure { focus, facts: &facts }, model.as_ref(), budget);
         }
         false
+    }
+
+    /// A state that breaks the goal spares the slow strategies, so the search has its own budget.
+    fn seek_countermodel(&mut self, failure: Failure<'_>, model: Option<&Model>, budget: &Budget<'_>) {
+        self.status.difficulty = countermodel::difficulty(self.logic, failure);
+        if std::mem::replace(&mut self.status.has_sought_countermodel, true)
+            || self.status.reason.is_some()
+        {
+            return;
+        }
+        let budget = &mut Budget::new(self.job.scaled(COUNTERMODEL_RESOURCES), budget.deadline);
+        let found = countermodel::with_the_solver(self.logic, self.connection, failure, model, budget);
+        let (program, origins) = (&self.job.compiled.program, &self.conditions.origins);
+        self.status.countermodel = found
+            .map(|values| countermodel::describe(program, self.logic, origins, values, failure.focus));
     }
 
     /// `None` if the strategy's theory would add nothing.
@@ -242,7 +265,7 @@ impl Portfolio<'_> {
                 let mut script =
                     is_needed.then(|| Script::new(self.logic, &query.assertions, theory))?;
                 let answer = self.connection.check(self.logic, &mut script, budget);
-                Some(Refinement { script, answer, is_exact: query.is_complete })
+                Some(Refinement { script, answer })
             }
         }
     }

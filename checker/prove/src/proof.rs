@@ -10,7 +10,7 @@ use crate::job::Job;
 use crate::report::{Finding, Obligation, Report};
 use crate::translate::Translator;
 use crate::witness::{DeckSearch, Refutations, Replayer};
-use crate::{admission, conclusion, contradictions};
+use crate::{admission, conclusion, contradictions, lemmas};
 
 /// Clearing a solver takes as long as twenty easy queries, so tasks go to it in batches. A batch
 /// has tasks of one procedure only, so that no verdict depends on the other procedures.
@@ -21,7 +21,9 @@ const MOST_BATCHES: usize = 16;
 
 pub(crate) fn prove(job: &Job<'_>) -> Report {
     let (definitions, mut others) = admission::admit(job);
-    let translator = &Translator::new(job.compiled, job.options, definitions);
+    let translator = &mut Translator::new(job.compiled, job.options, definitions);
+    others.extend(lemmas::prove(job, translator));
+    let translator = &*translator;
     let assumptions = Assumptions::new(job, translator);
     let procedures: Vec<Conditions> = job
         .procedures()

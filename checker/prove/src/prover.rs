@@ -111,10 +111,6 @@ impl Prover {
 }
 
 fn limit_folds(compiled: &Compiled) -> Result<(), Errors> {
-    if let Some(span) = compiled.assertions.first_lemma_or_typed_parameter() {
-        let message = "`prove` does not take lemmas, typed parameters or BOUND";
-        return Err(vec![Diagnostic::error("out-of-range", span, message)].into());
-    }
     let asserted = compiled.assertions.all().iter().filter_map(|each| match &each.content {
         Content::Formula(formula) | Content::Decreases(formula) => Some(formula),
         Content::Prose(_) => None,

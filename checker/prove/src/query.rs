@@ -9,8 +9,6 @@ pub(crate) struct Refinement {
     /// The last query.
     pub script: Script,
     pub answer: Answer,
-    /// Whether the answer is a model that rests on no guess about a fold, a call or a product.
-    pub is_exact: bool,
 }
 
 /// Asks one linear query, with the lemmas that the terms suggest.
@@ -39,7 +37,7 @@ pub(crate) fn refine(
         script.extend(refiner.logic(), &assertions);
         let answer = connection.check(refiner.logic(), &mut script, budget);
         let Answer::Sat(mut model) = answer else {
-            return Refinement { script, answer, is_exact: false };
+            return Refinement { script, answer };
         };
         models += 1;
         let is_exact = refiner.is_exact(&model);
@@ -47,7 +45,7 @@ pub(crate) fn refine(
             let is_cut_short = budget.deadline.has_passed() && !is_exact;
             let answer =
                 if is_cut_short { Answer::Unknown(Unknown::TimeOut) } else { Answer::Sat(model) };
-            return Refinement { script, answer, is_exact };
+            return Refinement { script, answer };
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use nucleus_axioms::{Point, ProcedureId, Trap};
-use nucleus_compiler::{AssertionId, DefinitionId};
+use nucleus_compiler::{AssertionId, Compiled, DefinitionId};
 use nucleus_smt::solver::{CrossCheck, Unknown};
 use nucleus_text::{Diagnostic, Span};
 
@@ -19,6 +19,16 @@ pub struct Report {
     /// The assertions that are taken as given about the deck: those at point 0 of the START
     /// procedure that the initial state does not imply.
     pub assumptions: Vec<AssertionId>,
+    pub standard_units: Vec<StandardUnit>,
+}
+
+/// A standard unit that the program includes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StandardUnit {
+    pub name: String,
+    /// If not, its obligations were taken from its own proof, which is for the default machine.
+    pub is_proved_again: bool,
 }
 
 /// One thing that must hold on every run.
@@ -37,11 +47,26 @@ pub struct Obligation {
     pub inner_span: Option<Span>,
     /// If it was split into cases, the branches that lead to the one that was not proved.
     pub branches: Vec<Branch>,
+    /// If it is unknown, what in it the prover cannot always decide.
+    pub difficulty: Option<Difficulty>,
     /// How long was spent on it.
     pub time: Duration,
     /// What the second solver said, if there was one and any query was unsatisfiable.
     pub cross_check: Option<CrossCheck>,
     pub finding: Finding,
+}
+
+/// What makes an obligation hard, from the most to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Difficulty {
+    /// It calls this recursive definition, so it may need induction.
+    Recursion(DefinitionId),
+    /// It has a SUM or a COUNT, so it may need induction.
+    Sums,
+    /// It multiplies or divides by something that is not constant.
+    Products,
+    Quantifiers,
 }
 
 /// One way out of an IF or a CASE.
@@ -60,7 +85,8 @@ pub enum Claim {
     Assertion(AssertionId),
     /// The measure is defined, is at least 0, and falls where it must.
     Decreases(AssertionId),
-    /// The recursion of the definition ends.
+    /// The recursion of the definition ends. Of a lemma: it is true, or with [`Arrival::Call`],
+    /// the arguments of the USE at that point have values.
     Definition(DefinitionId),
 }
 
@@ -73,7 +99,7 @@ pub enum Arrival {
     First,
     /// Round a loop.
     Again,
-    /// By the ENTER at this point.
+    /// By the ENTER or the USE at this point.
     Call(Point),
     /// The start of the run, where assertions are assumptions: some deck must meet them.
     Start,
@@ -124,7 +150,7 @@ pub struct Countermodel {
     pub snapshots: Vec<Snapshot>,
     /// The last place where something that the obligation reads was given an unknown value.
     pub weak_place: Option<Place>,
-    /// If not, the values meet only those cases of folds and definitions that were tried.
+    /// Whether evaluation has borne the values out. No others are reported.
     pub is_exact: bool,
 }
 
@@ -166,6 +192,8 @@ pub enum Reason {
     TooLarge,
     /// The solver found a deck, but `check` did not confirm it.
     NotReplayed,
+    /// The prover ran out of lemmas, yet found no state in which the obligation fails.
+    Incomplete,
     /// The budget was spent.
     OutOfResources,
     /// One solver found a query unsatisfiable, and the other found it satisfiable.
@@ -205,6 +233,14 @@ impl Report {
 }
 
 impl Obligation {
+    /// As [`Claim::kind`], but `lemma` for a lemma or a USE.
+    pub fn kind(&self, compiled: &Compiled) -> &'static str {
+        match self.claim {
+            Claim::Definition(id) if compiled.assertions.definition(id).is_lemma => "lemma",
+            claim => claim.kind(),
+        }
+    }
+
     /// A disagreement overrules any finding.
     pub(crate) fn with_cross_check(mut self, cross_check: Option<CrossCheck>) -> Obligation {
         self.cross_check = cross_check;

@@ -11,7 +11,7 @@ use crate::query::file_name;
 use crate::report::{Arrival, Claim, Finding, Obligation, Place, Reason, Report, TerminationGap};
 use crate::translate::Translator;
 use crate::witness::{DeckAnswer, Refutations, Replayer, find_deck};
-use crate::{admission, conclusion};
+use crate::{admission, conclusion, lemmas};
 
 /// Rounds that the deck has no say in cost the solver nothing, so they have a bound of their own.
 const CERTAIN_ROUNDS: u32 = 10_000;
@@ -24,7 +24,8 @@ const RESOURCES: u64 = 20_000_000;
 
 pub(crate) fn explore(job: &Job<'_>, rounds: u32) -> Report {
     let (definitions, mut others) = admission::admit(job);
-    let translator = Translator::new(job.compiled, job.options, definitions);
+    let mut translator = Translator::new(job.compiled, job.options, definitions);
+    others.extend(lemmas::prove(job, &mut translator));
     let assumptions = Assumptions::new(job, &translator);
     let (tasks, is_evident): (Vec<Task>, Vec<bool>) = tasks(translator.clone()).into_iter().unzip();
     let tasks: Vec<&Task> = tasks.iter().collect();
@@ -104,6 +105,9 @@ fn tasks(mut translator: Translator<'_>) -> Vec<(Task, bool)> {
         let task = |claim, span| Task::new(procedure, claim, point, Arrival::Any, span);
         for assertion in compiled.assertions.at(point).iter().filter(|each| !each.is_prose()) {
             tasks.push((task(claim_of(assertion), assertion.span), false));
+        }
+        for each in compiled.assertions.uses_at(point) {
+            tasks.push((Task::of_use(procedure, each), false));
         }
         for check in translator.step(&mut anywhere.clone(), point).1 {
             tasks.push((task(Claim::NoTrap(check.trap), check.span), check.holds == Term::TRUE));

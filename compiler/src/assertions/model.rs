@@ -161,22 +161,6 @@ impl Assertions {
         &onward[..onward.partition_point(|each| each.point == point)]
     }
 
-    /// Where the program first needs more of a prover than functions of integers.
-    #[doc(hidden)]
-    pub fn first_lemma_or_typed_parameter(&self) -> Option<Span> {
-        let is_typed = |ty: &ParameterType| *ty != ParameterType::INTEGER;
-        let is_new =
-            |each: &&Definition| each.is_lemma || each.parameter_types.iter().any(is_typed);
-        let asserted = self.all.iter().filter_map(|each| match &each.content {
-            Content::Formula(formula) | Content::Decreases(formula) => Some(formula),
-            Content::Prose(_) => None,
-        });
-        let bodies = self.definitions.iter().map(|each| &each.body);
-        let bound = (asserted.chain(bodies).flat_map(Formula::descendants))
-            .find(|each| matches!(each.kind, super::FormulaKind::Call(DefinitionId::BOUND, _)));
-        self.definitions.iter().find(is_new).map(|each| each.span).or(bound.map(|each| each.span))
-    }
-
     /// The assertions at all points of a procedure.
     pub fn within(&self, program: &Program, procedure: ProcedureId) -> &[Assertion] {
         let procedure = program.procedure(procedure);

@@ -1,11 +1,11 @@
 //! An obligation and its finding, in words.
 
 use nucleus_axioms::{Instruction, Point, Trap};
-use nucleus_compiler::Compiled;
-use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Witness};
+use nucleus_compiler::{Compiled, Definition};
+use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Snapshot, Witness};
 use nucleus_text::{Diagnostic, Span};
 
-use super::advice;
+use super::advice::{self, is_lemma};
 
 /// The most cards of a witness that a message shows.
 const SHOWN_CARDS: usize = 12;
@@ -20,7 +20,7 @@ pub fn diagnostic(compiled: &Compiled, obligation: &Obligation) -> Diagnostic {
     if let Some(span) = obligation.inner_span {
         message = message.with_related(span, "this part of the definition");
     }
-    if let Arrival::Call(point) = obligation.arrival {
+    if let (Arrival::Call(point), Some(_)) = (obligation.arrival, obligation.claim.assertion()) {
         message = message.with_related(compiled.source_map.span(point), "entered here");
     }
     for &each in &obligation.branches {
@@ -31,10 +31,15 @@ pub fn diagnostic(compiled: &Compiled, obligation: &Obligation) -> Diagnostic {
             message.notes.extend(deck(witness));
             message.notes.extend(unused_assumptions(compiled));
         }
+        Finding::Unproved(model) if is_lemma(compiled, obligation) => {
+            let all = model.snapshots.iter().filter(|each| !each.values.is_empty());
+            message.notes.extend(all.map(|each| format!("it fails with {}", values(each))));
+        }
         Finding::Unproved(model) => message = with_state(compiled, message, model),
         Finding::Unknown(why) => {
             message.notes.push(advice::reason(why));
-            message.help = advice::help(obligation, why);
+            message.notes.extend(advice::difficulty(compiled, obligation));
+            message.help = advice::help(compiled, obligation, why);
         }
         Finding::Vacuous => {
             message.notes.push("anything would follow from them, so nothing is proved".to_owned())
@@ -49,7 +54,13 @@ pub fn claim(compiled: &Compiled, obligation: &Obligation) -> String {
     let point = compiled.program.point_name(obligation.point);
     match obligation.claim {
         Claim::NoTrap(trap) => format!("no {} trap at {point}", trap.name()),
-        Claim::Definition(id) => format!("{} terminates", compiled.assertions.definition(id).name),
+        Claim::Definition(id) => match compiled.assertions.definition(id) {
+            Definition { name, .. } if obligation.arrival != Arrival::Any => {
+                format!("the arguments of {name} have values at {point}")
+            }
+            Definition { name, is_lemma: true, .. } => format!("the lemma {name} is true"),
+            Definition { name, .. } => format!("{name} terminates"),
+        },
         Claim::Assertion(id) | Claim::Decreases(id) => {
             let name = &compiled.assertions.get(id).name;
             match obligation.arrival {
@@ -84,10 +95,16 @@ fn title(compiled: &Compiled, obligation: &Obligation) -> String {
             };
             format!("{what} at {point}")
         }
-        Claim::Definition(id) => format!(
-            "{} is not shown to terminate, so it is not used",
-            compiled.assertions.definition(id).name
-        ),
+        Claim::Definition(id) => match compiled.assertions.definition(id) {
+            Definition { name, .. } if obligation.arrival != Arrival::Any => {
+                format!("an argument of {name} {} at {point}", pick("has no value", "may have no value"))
+            }
+            Definition { name, is_lemma: true, .. } => match obligation.finding {
+                Finding::Unproved(_) => format!("the lemma {name} is false, so it is not used"),
+                _ => format!("the lemma {name} is not proved, so it is not used"),
+            },
+            Definition { name, .. } => format!("{name} is not shown to terminate, so it is not used"),
+        },
         Claim::Assertion(id) | Claim::Decreases(id) => {
             let noun = if let Claim::Decreases(_) = obligation.claim {
                 "the measure"
@@ -164,20 +181,15 @@ fn deck(witness: &Witness) -> Vec<String> {
 fn with_state(compiled: &Compiled, mut message: Diagnostic, model: &Countermodel) -> Diagnostic {
     let name = |point| compiled.program.point_name(point);
     for snapshot in &model.snapshots {
-        let values: Vec<String> =
-            snapshot.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
         let place = match snapshot.place {
             Place::Entry(point) => format!("on entry to {}", name(point)),
             Place::Loop(point) => format!("in the loop at {}", name(point)),
             Place::Return(point) => format!("after the ENTER at {}", name(point)),
             Place::Deck => "in the deck".to_owned(),
         };
-        message.notes.push(format!("{place}: {}", values.join(", ")));
+        message.notes.push(format!("{place}: {}", values(snapshot)));
     }
-    message.notes.push(match model.is_exact {
-        true => "the assertions allow this state, but no run is known to reach it".to_owned(),
-        false => "this state passes the cases of the assertions that were tried, and no run is known to reach it".to_owned(),
-    });
+    message.notes.push("the assertions allow this state, but no run is known to reach it".to_owned());
     let (point, what) = match model.weak_place {
         Some(Place::Entry(point)) => (point, "precondition"),
         Some(Place::Loop(point)) => (point, "invariant"),
@@ -201,6 +213,11 @@ fn with_state(compiled: &Compiled, mut message: Diagnostic, model: &Countermodel
             name(point)
         )),
     }
+}
+
+fn values(snapshot: &Snapshot) -> String {
+    let all = snapshot.values.iter().map(|(name, value)| format!("{name} = {value}"));
+    all.collect::<Vec<_>>().join(", ")
 }
 
 fn asserted_at(compiled: &Compiled, point: Point) -> Option<Span> {

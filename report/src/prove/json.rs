@@ -1,7 +1,7 @@
 //! `prove --json`
 
 use nucleus_compiler::Compiled;
-use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Report};
+use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Report, StandardUnit};
 use serde_json::{Map, Value, json};
 
 use super::{advice, explain, summary};
@@ -14,6 +14,7 @@ pub fn report(Loaded { source, compiled }: &Loaded, report: &Report, unroll: Opt
     let warnings = [&compiled.warnings[..], &report.warnings].concat();
     let assumptions =
         report.assumptions.iter().map(|&id| compiled.assertions.get(id).name.as_str());
+    let unit = |it: &StandardUnit| json!({ "name": it.name, "proved_again": it.is_proved_again });
     let counts = summary::cross_checks(report);
     let cross_check = counts.iter().any(|&(_, count)| count > 0).then(|| {
         Map::from_iter(counts.map(|(result, count)| (result.name().to_owned(), count.into())))
@@ -24,6 +25,7 @@ pub fn report(Loaded { source, compiled }: &Loaded, report: &Report, unroll: Opt
         "assumptions": Value::from_iter(assumptions),
         "unroll": unroll,
         "cross_check": cross_check,
+        "standard_units": Value::from_iter(report.standard_units.iter().map(unit)),
         "prose": Value::from_iter(prose.map(|each| each.name.as_str())),
         "warnings": diagnostic::list_json(source, &warnings),
         "obligations": Value::from_iter(report.obligations.iter().map(|each| obligation(compiled, source, each))),
@@ -34,7 +36,7 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
     let program = &compiled.program;
     let name = |id| compiled.assertions.get(id).name.as_str();
     let mut value = json!({
-        "kind": obligation.claim.kind(), "point": program.point_name(obligation.point),
+        "kind": obligation.kind(compiled), "point": program.point_name(obligation.point),
         "verdict": obligation.verdict().name(),
     });
     source.locate(obligation.span).add_to(&mut value);
@@ -42,7 +44,7 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
     match obligation.claim {
         Claim::Assertion(id) | Claim::Decreases(id) => value["assertion"] = name(id).into(),
         Claim::Definition(id) => {
-            value["definition"] = compiled.assertions.definition(id).name.as_str().into()
+            value[obligation.kind(compiled)] = compiled.assertions.definition(id).name.as_str().into()
         }
         Claim::NoTrap(_) => {}
     }
@@ -51,6 +53,7 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
         Arrival::First => value["arrival"] = "first".into(),
         Arrival::Again => value["arrival"] = "again".into(),
         Arrival::Start => value["arrival"] = "start".into(),
+        Arrival::Call(_) if obligation.claim.assertion().is_none() => value["arrival"] = "use".into(),
         Arrival::Call(point) => {
             (value["arrival"], value["caller"]) = ("call".into(), program.point_name(point).into())
         }
@@ -70,7 +73,11 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
             value["prose_assumptions"] = explain::prose_assumptions(compiled).into();
         }
         Finding::Unproved(model) => value["state"] = state(compiled, model),
-        Finding::Unknown(reason) => value["reason"] = advice::reason(reason).into(),
+        Finding::Unknown(reason) => {
+            value["reason"] = advice::reason(reason).into();
+            value["difficulty"] = advice::difficulty(compiled, obligation).into();
+            value["help"] = advice::help(compiled, obligation, reason).into();
+        }
         Finding::Proved { assuming: None } | Finding::Vacuous | Finding::Prose => {}
     }
     value

@@ -3,6 +3,7 @@
 pub(crate) mod advice;
 pub mod errors;
 pub mod explain;
+mod hints;
 pub mod html;
 pub mod json;
 pub mod summary;

@@ -68,10 +68,10 @@ pub fn closing(loaded: &Loaded, report: &Report, unroll: Option<u32>) -> Vec<Str
     lines
 }
 
-/// A line for each assumption about the deck, and one for the cross-check.
+/// A line for each assumption about the deck, and those for standard units and the cross-check.
 pub(super) fn what_it_rests_on(loaded: &Loaded, report: &Report) -> Vec<String> {
     let assumptions = report.assumptions.iter().map(|&id| assumption(loaded, id));
-    assumptions.chain(cross_check(report)).collect()
+    assumptions.chain(standard_units(report)).chain(cross_check(report)).collect()
 }
 
 /// How many obligations had each result of the cross-check.
@@ -105,6 +105,15 @@ fn assumption(Loaded { source, compiled }: &Loaded, id: AssertionId) -> String {
     let lines: Vec<_> = source.text[assertion.span.range()].lines().map(str::trim).collect();
     let text = lines.join(" ").replace(char::is_control, " ");
     format!("assumed of the deck, by {}: {text}", assertion.name)
+}
+
+fn standard_units(report: &Report) -> impl Iterator<Item = String> {
+    let kinds = [(false, "taken as proved for this machine"), (true, "proved again here")];
+    kinds.into_iter().filter_map(|(is_proved_again, how)| {
+        let units = report.standard_units.iter().filter(|it| it.is_proved_again == is_proved_again);
+        let names: Vec<&str> = units.map(|each| each.name.as_str()).collect();
+        (!names.is_empty()).then(|| format!("standard units {how}: {}", names.join(", ")))
+    })
 }
 
 fn cross_check(report: &Report) -> Option<String> {

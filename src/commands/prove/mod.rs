@@ -5,6 +5,7 @@ mod watcher;
 
 use std::path::PathBuf;
 
+use nucleus_compiler::Role;
 use nucleus_prove::{ProveError, Report, Settings, Verdict, prove};
 use nucleus_report::prove::errors::{no_second_solver, no_solver, solver_failure, with_advice};
 use nucleus_report::prove::{html, json, summary};
@@ -29,7 +30,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The program, or - for standard input
+    /// The program or the unit, or - for standard input
     program: PathBuf,
     /// Print every obligation and its verdict as JSON
     #[arg(long)]
@@ -74,7 +75,7 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
     let witness =
         arguments.witness.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
     let page = output::html_destination(arguments.html.as_deref(), inputs(), arguments.json)?;
-    let loaded = program::load(&arguments.program, &options, arguments.json)?;
+    let loaded = program::load_as(Role::of, &arguments.program, &options, arguments.json)?;
     if arguments.strict {
         program::require_formulas(&loaded, arguments.json)?;
     }

@@ -8,7 +8,7 @@ use nucleus_formula::decreases::{self, Arrival};
 use nucleus_smt::logic::{Logic, Term};
 use rustc_hash::FxHashMap;
 
-use super::demands::{ceiling, claim_of, demands};
+use super::demands::{ceiling, claim_of, demands, instance};
 use super::facts::Facts;
 use super::order::{Item, weak_topological_order};
 use super::path::{Path, Pending};
@@ -16,7 +16,7 @@ use super::task::{Target, Task};
 use super::visit::{Visit, tests};
 use crate::job::Job;
 use crate::report::Claim;
-use crate::translate::{Slot, State, Translator, Way};
+use crate::translate::{Scope, Slot, State, Translator, Way};
 
 /// How far to unroll.
 #[derive(Clone, Copy)]
@@ -275,6 +275,11 @@ impl Unroller<'_, '_> {
         let first = if self.is_first(top, point) { top.first.take() } else { None };
         let Some(mut path) = first.or_else(|| self.arrive(top, point)) else { return };
         let program = &self.job.compiled.program;
+        for each in self.job.compiled.assertions.uses_at(point) {
+            let scope = Scope::new(&path.state, &top.entry);
+            let [are_defined, _] = instance(&mut self.translator, each, &scope);
+            self.fail_unless(Task::of_use(top.procedure, each).target(), path.guard, are_defined);
+        }
         let is_call = matches!(program.instruction(point), Instruction::Enter(_));
         let before = is_call.then(|| path.state.clone());
         let (way, checks) = self.translator.step(&mut path.state, point);

@@ -1,6 +1,6 @@
 //! What an assertion asks of a state.
 
-use nucleus_compiler::{Assertion, Content};
+use nucleus_compiler::{Assertion, Content, FormulaKind, Use};
 use nucleus_formula::decreases::{self, Ceiling};
 use nucleus_smt::logic::Term;
 
@@ -48,6 +48,20 @@ pub(super) fn ceiling(
             translator.meaning(measure, &Scope::new(entry, entry)).value
         }
     })
+}
+
+/// That the arguments of a USE have values, and what a proof may then assume: its instance of the
+/// lemma, if that lemma has been proved.
+pub(super) fn instance(translator: &mut Translator<'_>, each: &Use, scope: &Scope<'_>) -> [Term; 2] {
+    let FormulaKind::Call(lemma, arguments) = &each.instance.kind else {
+        return [Term::TRUE; 2];
+    };
+    let (arguments, are_defined) = translator.arguments(arguments, scope);
+    if !translator.definitions.proved_lemmas.contains(lemma) {
+        return [are_defined, Term::TRUE];
+    }
+    let body = &translator.compiled.assertions.definition(*lemma).body;
+    [are_defined, translator.holds(body, &scope.calling(arguments))]
 }
 
 pub(crate) fn claim_of(assertion: &Assertion) -> Claim {

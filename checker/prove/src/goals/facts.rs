@@ -6,7 +6,7 @@ use nucleus_compiler::AssertionId;
 use nucleus_smt::logic::Term;
 
 /// Each fact points back to those before it on its path.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Facts(Vec<Fact>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,6 +52,11 @@ impl Facts {
         for fact in self.0.iter_mut().filter(|fact| fact.source.is_some_and(&is_withdrawn)) {
             fact.holds = Term::TRUE;
         }
+    }
+
+    /// Adds a fact that holds on every path, after those that are known.
+    pub fn assume(&mut self, known: Option<FactId>, holds: Term) -> Option<FactId> {
+        Some(self.add(Fact { guard: Term::TRUE, holds, source: None, before: [known, None] }))
     }
 
     pub fn add(&mut self, fact: Fact) -> FactId {

@@ -11,7 +11,7 @@ use nucleus_axioms::{Instruction, Part, Point, ProcedureId};
 use nucleus_formula::decreases;
 use nucleus_smt::logic::{Interval, Logic, Sort, Symbol, Term};
 
-use super::demands::{ceiling, claim_of, demands};
+use super::demands::{ceiling, claim_of, demands, instance};
 use super::facts::Facts;
 use super::order::{Item, points, weak_topological_order};
 use super::path::{Path, Pending};
@@ -20,7 +20,7 @@ use super::visit::{Visit, tests};
 use crate::job::Job;
 use crate::levels::Levels;
 use crate::report::{Arrival, Branch, Claim, Place};
-use crate::translate::{Conjunct, Origins, Slot, State, Translator, Way};
+use crate::translate::{Conjunct, Origins, Scope, Slot, State, Translator, Way};
 
 /// The tasks of one procedure, in a logic of their own.
 pub(crate) struct Conditions {
@@ -56,9 +56,8 @@ impl Conditions {
         let mut pass =
             Pass { job, translator, procedure, branches, entry, facts, tasks, visits, pending };
         pass.run();
-        let Pass { mut translator, facts, tasks, visits, .. } = pass;
-        translator.finish();
-        Conditions { logic: translator.logic, origins: translator.origins, facts, tasks, visits }
+        let Pass { translator, facts, tasks, visits, .. } = pass;
+        Conditions { tasks, visits, ..Conditions::without_tasks(translator, facts) }
     }
 }
 
@@ -204,6 +203,7 @@ impl Pass<'_, '_> {
     }
 
     fn execute(&mut self, point: Point, mut path: Path) {
+        self.use_lemmas(point, &mut path);
         let level = self.translator.get(&path.state, Slot::Part(Part::Level));
         let (way, checks) = self.translator.step(&mut path.state, point);
         for check in checks {
@@ -260,6 +260,9 @@ impl Pass<'_, '_> {
         if assertions.is_empty() {
             return;
         }
+        if !matches!(arrival, Arrival::Call(_)) {
+            self.lend_lemmas(point, path);
+        }
         let (way, entry) = match (arrival, sources) {
             (Arrival::Call(_), _) => (decreases::Arrival::Call(self.procedure), path.state.clone()),
             (_, [source, ..]) => (decreases::Arrival::From(*source), self.entry.clone()),
@@ -275,6 +278,27 @@ impl Pass<'_, '_> {
         }
     }
 
+    /// Assumes each USE of the point as far as its arguments have values, so that it can help to
+    /// prove the assertions there. Those may in turn be needed to show that the arguments have.
+    fn lend_lemmas(&mut self, point: Point, path: &mut Path) {
+        for each in self.job.compiled.assertions.uses_at(point) {
+            let scope = Scope::new(&path.state, &self.entry);
+            let [are_defined, holds] = instance(&mut self.translator, each, &scope);
+            path.assume(&mut self.facts, self.translator.logic.implies(are_defined, holds), None);
+        }
+    }
+
+    /// Makes a task of the arguments of each USE of the point, and assumes its instance.
+    fn use_lemmas(&mut self, point: Point, path: &mut Path) {
+        for each in self.job.compiled.assertions.uses_at(point) {
+            let scope = Scope::new(&path.state, &self.entry);
+            let [are_defined, holds] = instance(&mut self.translator, each, &scope);
+            let conjunct = Conjunct { holds: are_defined, span: each.span, inner_span: None };
+            self.add_task(Task::of_use(self.procedure, each), path, [conjunct]);
+            path.assume(&mut self.facts, holds, None);
+        }
+    }
+
     /// Each conjunct becomes a goal, and is known from then on.
     fn add_task(
         &mut self,
@@ -286,7 +310,7 @@ impl Pass<'_, '_> {
             let (holds, guard, known) = (conjunct.holds, path.guard, path.known);
             if holds != Term::TRUE && guard != Term::FALSE {
                 let joined = path.joined();
-                task.goals.push(Goal { guard, known, conjunct, joined, is_evident: false });
+                task.goals.push(Goal { joined, ..Goal::new(guard, known, conjunct) });
                 path.assume(&mut self.facts, holds, task.claim.assertion());
             }
         }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use nucleus_axioms::{Point, ProcedureId};
+use nucleus_compiler::Use;
 use nucleus_smt::logic::Term;
 use nucleus_text::Span;
 
@@ -61,6 +62,12 @@ impl Task {
         Task { procedure, claim, point, arrival, span, sources: Vec::new(), goals: Vec::new() }
     }
 
+    /// That the arguments of a USE have values.
+    pub fn of_use(procedure: ProcedureId, each: &Use) -> Task {
+        let (claim, arrival) = (Claim::Definition(each.lemma), Arrival::Call(each.point));
+        Task::new(procedure, claim, each.point, arrival, each.span)
+    }
+
     pub fn obligation(&self, finding: Finding) -> Obligation {
         let Task { procedure, claim, point, arrival, span, .. } = *self;
         Obligation {
@@ -71,6 +78,7 @@ impl Task {
             span,
             inner_span: None,
             branches: Vec::new(),
+            difficulty: None,
             time: Duration::ZERO,
             cross_check: None,
             finding,

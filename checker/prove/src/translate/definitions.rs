@@ -17,6 +17,8 @@ pub(crate) struct Definitions {
     /// Those that call each other, callees first. Only the recursive groups are here.
     pub groups: Vec<Vec<DefinitionId>>,
     pub traits: Vec<Traits>,
+    /// In order. No other lemma is ever assumed.
+    pub proved_lemmas: Vec<DefinitionId>,
 }
 
 #[derive(Clone)]
@@ -50,7 +52,7 @@ impl Definitions {
             range,
             drift,
         };
-        let mut definitions = Definitions { groups: Vec::new(), traits: vec![unknown; all.len()] };
+        let mut definitions = Definitions { groups: Vec::new(), traits: vec![unknown; all.len()], proved_lemmas: Vec::new() };
         // The size and the depth of folds that a call of each adds.
         let mut costs = vec![(0, 0); all.len()];
         for group in petgraph::algo::kosaraju_scc(&graph) {

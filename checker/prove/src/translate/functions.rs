@@ -79,7 +79,6 @@ impl Translator<'_> {
     }
 
     /// New unknowns for the parameters of a definition or a lemma. An array may have any bound.
-    #[allow(dead_code)]
     pub fn any_arguments(&mut self, id: DefinitionId) -> Vec<Argument> {
         let definition = self.compiled.assertions.definition(id);
         let any = |(parameter, &ty): (&nucleus_compiler::Local, &ParameterType)| {

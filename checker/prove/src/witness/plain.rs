@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use nucleus_axioms::{Expression, ExpressionKind, Instruction, Program, Type};
 
 use super::decks::spell;
+use crate::dice::Dice;
 use crate::job::Job;
 
 /// The code of the digit 0.
@@ -18,7 +19,7 @@ pub(crate) fn decks(job: &Job<'_>) -> impl Iterator<Item = String> + use<> {
     let named = named_characters(&job.compiled.program);
     let alike = [("", 1), ("1", 1), ("9", 1), ("A", 1), ("#", 1), ("1", 3), ("9", 300)];
     let alike = alike.map(|(column, cards)| format!("{}\n", column.repeat(width)).repeat(cards));
-    let mut dice = Dice(1973);
+    let mut dice = Dice::new();
     let mixed = (0..600).map(move |index| {
         let column = |dice: &mut Dice| match index % 8 {
             1 if dice.below(3) == 0 => 0,
@@ -36,15 +37,6 @@ pub(crate) fn decks(job: &Job<'_>) -> impl Iterator<Item = String> + use<> {
         }
     });
     [String::new()].into_iter().chain(alike).chain(mixed)
-}
-
-struct Dice(u32);
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (self.0 >> 16) as usize % bound
-    }
 }
 
 /// The codes of the characters that the program's tests compare with.

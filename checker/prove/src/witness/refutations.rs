@@ -62,7 +62,7 @@ impl Refutations {
     pub fn apply(&self, task: usize, obligation: &mut Obligation) {
         if let Some((witness, failure)) = self.0.get(&task) {
             (obligation.span, obligation.inner_span) = (failure.span, failure.inner_span);
-            obligation.branches.clear();
+            (obligation.branches, obligation.difficulty) = (Vec::new(), None);
             obligation.finding = Finding::Refuted(witness.clone());
         }
     }
