@@ -22,9 +22,16 @@ const MOST_BATCHES: usize = 16;
 pub(crate) fn prove(job: &Job<'_>) -> Report {
     let (definitions, mut others) = admission::admit(job);
     let translator = &mut Translator::new(job.compiled, job.options, definitions);
-    others.extend(lemmas::prove(job, translator));
-    let translator = &*translator;
     let assumptions = Assumptions::new(job, translator);
+    // If the assumptions are impossible, that is all that the report will say.
+    let announce = |each: &Obligation| {
+        if !assumptions.are_vacuous() {
+            job.announce(each);
+        }
+    };
+    others.iter().chain(&assumptions.obligations).for_each(announce);
+    others.extend(lemmas::prove(job, translator, announce));
+    let translator = &*translator;
     let procedures: Vec<Conditions> = job
         .procedures()
         .take_while(|_| !job.observer.is_interrupted())
@@ -34,7 +41,6 @@ pub(crate) fn prove(job: &Job<'_>) -> Report {
     let mut obligations = if assumptions.are_vacuous() {
         proof.tasks.iter().map(|task| task.obligation(Finding::Vacuous)).collect()
     } else {
-        others.iter().chain(&assumptions.obligations).for_each(|each| job.announce(each));
         proof.run()
     };
     conclusion::mark_conditional_proofs(&procedures, &mut obligations);

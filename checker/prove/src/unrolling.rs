@@ -25,7 +25,7 @@ const RESOURCES: u64 = 20_000_000;
 pub(crate) fn explore(job: &Job<'_>, rounds: u32) -> Report {
     let (definitions, mut others) = admission::admit(job);
     let mut translator = Translator::new(job.compiled, job.options, definitions);
-    others.extend(lemmas::prove(job, &mut translator));
+    others.extend(lemmas::prove(job, &mut translator, |_| {}));
     let assumptions = Assumptions::new(job, &translator);
     let (tasks, is_evident): (Vec<Task>, Vec<bool>) = tasks(translator.clone()).into_iter().unzip();
     let tasks: Vec<&Task> = tasks.iter().collect();

@@ -18,9 +18,9 @@ const WORK_OF_A_GUESS: usize = 3000;
 /// The work for evaluating one of the solver's models. A unit of it costs about one resource.
 const WORK_OF_A_MODEL: usize = 500_000;
 
-/// The solver is first held to ranges and arguments of this size, and then of that. Small states
+/// The solver is held to ranges and arguments of each of these sizes in turn. Small states
 /// are the easiest both to find and to read.
-const SIZES: [Option<i64>; 3] = [Some(3), Some(12), None];
+const SIZES: [Option<i64>; 4] = [Some(3), Some(12), Some(64), None];
 
 /// How many models are corrected, for each size.
 const MOST_MODELS: usize = 12;

@@ -28,7 +28,7 @@ const QUICK_RESOURCES: u64 = 10_000_000;
 const MOST_INSTANCES: usize = 48;
 
 /// Proves the lemmas in order, and tells the translator of each that may be used from then on.
-pub(crate) fn prove(job: &Job<'_>, translator: &mut Translator<'_>) -> Vec<Obligation> {
+pub(crate) fn prove(job: &Job<'_>, translator: &mut Translator<'_>, announce: impl Fn(&Obligation)) -> Vec<Obligation> {
     let lemmas: Vec<DefinitionId> = job.compiled.assertions.lemmas().collect();
     let mut obligations = Vec::new();
     for (done, &id) in lemmas.iter().enumerate().take_while(|_| !job.observer.is_interrupted()) {
@@ -45,6 +45,7 @@ pub(crate) fn prove(job: &Job<'_>, translator: &mut Translator<'_>) -> Vec<Oblig
         if matches!(obligation.finding, Finding::Proved { .. }) {
             translator.definitions.proved_lemmas.push(id);
         }
+        announce(&obligation);
         obligations.push(obligation);
     }
     obligations

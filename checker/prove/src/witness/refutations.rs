@@ -2,17 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::replay::{LIKELY_WORK, RealFailure, Replay, Replayer};
+use super::replay::{LIKELY_WORK, PLAIN_WORK, RealFailure, Replay, Replayer};
 use super::{decks, plain};
 use crate::job::Job;
 use crate::report::{Finding, Obligation, Witness};
 
-/// The work that is given to a deck for which nothing speaks, and to all such decks together.
-const PLAIN_WORK: u64 = 2_000_000;
-const ALL_PLAIN_WORK: u64 = 10_000_000;
+/// The work that is given to all plain decks together.
+const ALL_PLAIN_WORK: u64 = 6 * PLAIN_WORK;
 
 /// The work that is given to shortening the witnesses that one deck yields.
-const SHORTENING_WORK: u64 = 20_000_000;
+const SHORTENING_WORK: u64 = 10 * PLAIN_WORK;
 
 /// The key is the number of a task.
 #[derive(Default)]
@@ -130,12 +129,12 @@ fn shorten(
 pub(crate) fn plain_deck_that_meets_the_assumptions(replayer: &Replayer<'_>) -> Option<String> {
     let (job, mut work) = (replayer.job, 0);
     let deadline = job.deadline();
-    for deck in job.settings.decks.iter().cloned().chain(plain::decks(job)) {
+    for (index, deck) in job.settings.decks.iter().cloned().chain(plain::decks(job)).enumerate() {
         let replay = replayer.replay(&deck, LIKELY_WORK);
         work += replay.work;
         if replay.meets_the_assumptions {
             return Some(deck);
-        } else if work > LIKELY_WORK || deadline.has_passed() {
+        } else if work > ALL_PLAIN_WORK && index >= job.settings.decks.len() || deadline.has_passed() {
             break;
         }
     }

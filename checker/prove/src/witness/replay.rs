@@ -1,8 +1,7 @@
 //! What `check` sees on a deck.
 
 use nucleus_axioms::{Options, Point, RunError, explain};
-use nucleus_check::{CheckError, Checker, Ending, Failure, Run, Settings};
-use nucleus_formula::MAX_WORK;
+use nucleus_check::{CheckError, Checker, Ending, FailedUse, Failure, Run, Settings};
 use nucleus_text::Span;
 use rustc_hash::FxHashMap;
 
@@ -10,15 +9,20 @@ use crate::goals::{Target, Task, claim_of};
 use crate::job::Job;
 use crate::report::Claim;
 
-/// The work that is given to a deck from the user or the solver.
-pub(super) const LIKELY_WORK: u64 = 500_000_000;
+/// Work is counted in operations of formulas, and a step takes as long as this many.
+const WORK_OF_A_STEP: u64 = 50;
 
-const WORK_OF_A_STEP: u64 = 10;
+/// The work that is given to a deck for which nothing speaks.
+pub(super) const PLAIN_WORK: u64 = 200_000 * WORK_OF_A_STEP;
+
+/// The work that is given to a deck from the user or the solver.
+pub(super) const LIKELY_WORK: u64 = 50_000_000 * WORK_OF_A_STEP;
 
 /// Runs decks, and says which tasks they fail.
 pub(crate) struct Replayer<'a> {
     pub job: &'a Job<'a>,
-    checker: Checker<'a>,
+    /// One stops after the work of a plain deck, and the other after that of a likely one.
+    checkers: [Checker<'a>; 2],
     tasks: &'a [&'a Task],
     /// The numbers of the tasks of each target.
     by_target: FxHashMap<Target, Vec<usize>>,
@@ -50,8 +54,12 @@ impl<'a> Replayer<'a> {
         for (number, task) in tasks.iter().enumerate() {
             by_target.entry(task.target()).or_default().push(number);
         }
-        let checker = Checker::new(job.compiled, options, Settings::default());
-        Replayer { job, checker, tasks, by_target }
+        let checkers = [PLAIN_WORK, LIKELY_WORK].map(|work| {
+            let mut settings = Settings::default();
+            (settings.assertions_only, settings.most_work) = (true, Some(work));
+            Checker::new(job.compiled, options, settings)
+        });
+        Replayer { job, checkers, tasks, by_target }
     }
 
     pub fn meets_the_assumptions(&self, deck: &str) -> bool {
@@ -77,9 +85,10 @@ impl<'a> Replayer<'a> {
         let mut watch = |steps| steps * WORK_OF_A_STEP < most_work && !deadline.has_passed();
         let inspect = |result: Result<Run, CheckError>, ending: Ending<'_>| {
             let replay = self.inspect(result, &ending).unwrap_or_default();
-            Replay { work: replay.work + ending.state.steps() * WORK_OF_A_STEP, ..replay }
+            Replay { work: ending.work + ending.state.steps() * WORK_OF_A_STEP, ..replay }
         };
-        self.checker.run_and_inspect(deck.as_bytes(), &mut watch, inspect).unwrap_or_default()
+        let checker = &self.checkers[usize::from(most_work > PLAIN_WORK)];
+        checker.run_and_inspect(deck.as_bytes(), &mut watch, inspect).unwrap_or_default()
     }
 
     fn inspect(&self, result: Result<Run, CheckError>, ending: &Ending<'_>) -> Option<Replay> {
@@ -95,13 +104,14 @@ impl<'a> Replayer<'a> {
         if failures.iter().any(|each| each.step == 0) {
             return None;
         }
-        let work = MAX_WORK * failures.iter().filter(|it| it.explanation.is_limit).count() as u64;
         let real = failures.iter().filter(|each| !each.explanation.is_limit);
         let mut failures: Vec<_> = real.map(|each| self.failed_assertion(each)).collect();
+        let real = ending.failed_uses.iter().filter(|each| !each.explanation.is_limit);
+        failures.extend(real.filter_map(|each| self.failed_use(each)));
         if outcome.is_some_and(|outcome| outcome.trap().is_some()) {
             failures.extend(self.trap(ending));
         }
-        Some(Replay { meets_the_assumptions: true, failures, work, ends: outcome.is_some() })
+        Some(Replay { meets_the_assumptions: true, failures, work: 0, ends: outcome.is_some() })
     }
 
     fn failed_assertion(&self, failure: &Failure) -> RealFailure {
@@ -113,6 +123,15 @@ impl<'a> Replayer<'a> {
         let target = Target { claim: claim_of(assertion), span: assertion.span };
         let (span, inner_span) = (failure.explanation.span, failure.explanation.within);
         RealFailure { target, from, step: failure.step, span, inner_span }
+    }
+
+    /// `None` if it is the lemma that fails, and not an argument. The lemma has its own obligation.
+    fn failed_use(&self, failed: &FailedUse) -> Option<RealFailure> {
+        let each = &self.job.compiled.assertions.uses()[failed.index];
+        let target = Target { claim: Claim::Definition(each.lemma), span: each.span };
+        let (span, inner_span) = (failed.explanation.span, failed.explanation.within);
+        let is_in_an_argument = span != each.span && each.span.to(span) == each.span;
+        is_in_an_argument.then_some(RealFailure { target, from: None, step: failed.step, span, inner_span })
     }
 
     fn trap(&self, ending: &Ending<'_>) -> Option<RealFailure> {
