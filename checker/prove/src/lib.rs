@@ -58,8 +58,8 @@ pub use printed::{Flaw, Judgement, Question};
 pub use prover::prove;
 pub use prover::{ProveError, Prover};
 pub use report::{
-    Arrival, Branch, Claim, Countermodel, Difficulty, Finding, Obligation, Place, Reason, Report, Snapshot,
-    StandardUnit, TerminationGap, Verdict, Witness,
+    Arrival, Branch, Claim, Countermodel, Difficulty, Finding, Obligation, Place, Reason, Report,
+    Snapshot, StandardUnit, TerminationGap, Verdict, Witness,
 };
 pub use settings::{Observer, Settings};
 

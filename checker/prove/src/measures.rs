@@ -53,7 +53,11 @@ pub(crate) fn from_comparisons(
 pub(crate) fn from_parameters(logic: &mut Logic, parameters: &[Term]) -> Vec<Term> {
     let mut measures = Vec::new();
     for &each in parameters {
-        measures.extend([logic.absolute(each), logic.subtract(Term::CARDS, each), logic.negate(each)]);
+        measures.extend([
+            logic.absolute(each),
+            logic.subtract(Term::CARDS, each),
+            logic.negate(each),
+        ]);
     }
     for &first in parameters {
         for &second in parameters {

@@ -203,9 +203,7 @@ impl Portfolio<'_> {
         self.status.tried.push(strategy);
         let wanted = if wanted == Term::TRUE { self.goal.conjunct.holds } else { wanted };
         let focus = [self.logic.not(wanted), guard];
-        let Some(Refinement { script, answer }) =
-            self.run(strategy, &focus, &facts, budget)
-        else {
+        let Some(Refinement { script, answer }) = self.run(strategy, &focus, &facts, budget) else {
             return false;
         };
         if let Some((name, comment)) = &self.file {
@@ -227,7 +225,12 @@ impl Portfolio<'_> {
     }
 
     /// A state that breaks the goal spares the slow strategies, so the search has its own budget.
-    fn seek_countermodel(&mut self, failure: Failure<'_>, model: Option<&Model>, budget: &Budget<'_>) {
+    fn seek_countermodel(
+        &mut self,
+        failure: Failure<'_>,
+        model: Option<&Model>,
+        budget: &Budget<'_>,
+    ) {
         self.status.difficulty = countermodel::difficulty(self.logic, failure);
         if std::mem::replace(&mut self.status.has_sought_countermodel, true)
             || self.status.reason.is_some()
@@ -235,10 +238,12 @@ impl Portfolio<'_> {
             return;
         }
         let budget = &mut Budget::new(self.job.scaled(COUNTERMODEL_RESOURCES), budget.deadline);
-        let found = countermodel::with_the_solver(self.logic, self.connection, failure, model, budget);
+        let found =
+            countermodel::with_the_solver(self.logic, self.connection, failure, model, budget);
         let (program, origins) = (&self.job.compiled.program, &self.conditions.origins);
-        self.status.countermodel = found
-            .map(|values| countermodel::describe(program, self.logic, origins, values, failure.focus));
+        self.status.countermodel = found.map(|values| {
+            countermodel::describe(program, self.logic, origins, values, failure.focus)
+        });
     }
 
     /// `None` if the strategy's theory would add nothing.

@@ -10,7 +10,9 @@ pub fn reason(reason: &Reason) -> String {
     match reason {
         Reason::TimeOut => "the time ran out".to_owned(),
         Reason::OutOfResources => "the prover spent its budget of work".to_owned(),
-        Reason::Incomplete => "the prover found neither a proof nor a state in which it fails".to_owned(),
+        Reason::Incomplete => {
+            "the prover found neither a proof nor a state in which it fails".to_owned()
+        }
         Reason::Solver(message) => format!("the solver failed: {message}"),
         Reason::Disagreed => {
             "one solver proved it, and the other found the same query false".to_owned()
@@ -45,17 +47,24 @@ pub(super) fn difficulty(compiled: &Compiled, obligation: &Obligation) -> Option
         }
         Difficulty::Sums => format!("it rests on a SUM or a COUNT; {induction}"),
         Difficulty::Products => {
-            "it multiplies or divides unknowns, and the prover knows only some laws of that".to_owned()
+            "it multiplies or divides unknowns, and the prover knows only some laws of that"
+                .to_owned()
         }
         _ => "it rests on an ALL or a SOME, and the prover may have missed the index that matters"
             .to_owned(),
     })
 }
 
-pub(super) fn help(compiled: &Compiled, obligation: &Obligation, reason: &Reason) -> Option<String> {
+pub(super) fn help(
+    compiled: &Compiled,
+    obligation: &Obligation,
+    reason: &Reason,
+) -> Option<String> {
     let help = match reason {
         Reason::Disagreed => "one of the solvers is wrong; `--smt DIR` keeps the query",
-        _ if obligation.arrival == Arrival::Start => "give a deck that meets them with `--deck FILE`",
+        _ if obligation.arrival == Arrival::Start => {
+            "give a deck that meets them with `--deck FILE`"
+        }
         Reason::TimeOut => "the clock stopped it with budget to spare, so raise --timeout",
         Reason::NoMeasure => {
             "let the base case take in negative arguments too: `IF N <= 0`, not `IF N = 0`"
@@ -82,7 +91,9 @@ fn next_step(compiled: &Compiled, obligation: &Obligation) -> String {
             "state the general fact with `ASSERT LEMMA`, and `ASSERT USE` it just before this"
         }
         (Claim::NoTrap(Trap::Overflow), _) => "assert bounds for the operands just before this",
-        (_, Some(Difficulty::Products)) => "assert the step of algebra that it needs just before this",
+        (_, Some(Difficulty::Products)) => {
+            "assert the step of algebra that it needs just before this"
+        }
         (_, Some(Difficulty::Quantifiers)) => "assert the instance that it needs just before this",
         _ => "assert a step of the argument just before this",
     };

@@ -2,7 +2,9 @@
 
 use nucleus_axioms::{Instruction, Point, Trap};
 use nucleus_compiler::{Compiled, Definition};
-use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Snapshot, Witness};
+use nucleus_prove::{
+    Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Snapshot, Witness,
+};
 use nucleus_text::{Diagnostic, Span};
 
 use super::advice::{self, is_lemma};
@@ -97,13 +99,18 @@ fn title(compiled: &Compiled, obligation: &Obligation) -> String {
         }
         Claim::Definition(id) => match compiled.assertions.definition(id) {
             Definition { name, .. } if obligation.arrival != Arrival::Any => {
-                format!("an argument of {name} {} at {point}", pick("has no value", "may have no value"))
+                format!(
+                    "an argument of {name} {} at {point}",
+                    pick("has no value", "may have no value")
+                )
             }
             Definition { name, is_lemma: true, .. } => match obligation.finding {
                 Finding::Unproved(_) => format!("the lemma {name} is false, so it is not used"),
                 _ => format!("the lemma {name} is not proved, so it is not used"),
             },
-            Definition { name, .. } => format!("{name} is not shown to terminate, so it is not used"),
+            Definition { name, .. } => {
+                format!("{name} is not shown to terminate, so it is not used")
+            }
         },
         Claim::Assertion(id) | Claim::Decreases(id) => {
             let noun = if let Claim::Decreases(_) = obligation.claim {
@@ -189,7 +196,9 @@ fn with_state(compiled: &Compiled, mut message: Diagnostic, model: &Countermodel
         };
         message.notes.push(format!("{place}: {}", values(snapshot)));
     }
-    message.notes.push("the assertions allow this state, but no run is known to reach it".to_owned());
+    message
+        .notes
+        .push("the assertions allow this state, but no run is known to reach it".to_owned());
     let (point, what) = match model.weak_place {
         Some(Place::Entry(point)) => (point, "precondition"),
         Some(Place::Loop(point)) => (point, "invariant"),

@@ -38,7 +38,8 @@ pub(super) fn lemma_that_fits(compiled: &Compiled, obligation: &Obligation) -> O
     };
     let part = formula.descendants().find(|each| each.span == obligation.span).unwrap_or(formula);
     let wanted = shape(compiled, part);
-    let own: Vec<_> = compiled.assertions.lemmas().map(|id| candidate(compiled, id, None)).collect();
+    let own: Vec<_> =
+        compiled.assertions.lemmas().map(|id| candidate(compiled, id, None)).collect();
     // Of equals the last is taken, so the program's own come last.
     let all = standard_lemmas().iter().chain(&own).map(|it| (likeness(&it.shape, &wanted), it));
     let (_, best) = all.filter(|it| it.0 >= LEAST_LIKENESS).max_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -110,7 +111,9 @@ fn add(compiled: &Compiled, formula: &Formula, around: &str, depth: usize, shape
 fn operation(formula: &Formula) -> Option<String> {
     use Operator::{Divide, Multiply, Remainder};
     match &formula.kind {
-        FormulaKind::Fold { fold: fold @ (Fold::Sum | Fold::Count), .. } => Some(format!("{fold:?}")),
+        FormulaKind::Fold { fold: fold @ (Fold::Sum | Fold::Count), .. } => {
+            Some(format!("{fold:?}"))
+        }
         FormulaKind::Chain(_, rest) => match rest.last()?.0 {
             operator @ (Multiply | Divide | Remainder) => Some(format!("{operator:?}")),
             _ => None,

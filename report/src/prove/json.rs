@@ -1,7 +1,9 @@
 //! `prove --json`
 
 use nucleus_compiler::Compiled;
-use nucleus_prove::{Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Report, StandardUnit};
+use nucleus_prove::{
+    Arrival, Branch, Claim, Countermodel, Finding, Obligation, Place, Report, StandardUnit,
+};
 use serde_json::{Map, Value, json};
 
 use super::{advice, explain, summary};
@@ -44,7 +46,8 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
     match obligation.claim {
         Claim::Assertion(id) | Claim::Decreases(id) => value["assertion"] = name(id).into(),
         Claim::Definition(id) => {
-            value[obligation.kind(compiled)] = compiled.assertions.definition(id).name.as_str().into()
+            value[obligation.kind(compiled)] =
+                compiled.assertions.definition(id).name.as_str().into()
         }
         Claim::NoTrap(_) => {}
     }
@@ -53,7 +56,9 @@ fn obligation(compiled: &Compiled, source: &Source, obligation: &Obligation) -> 
         Arrival::First => value["arrival"] = "first".into(),
         Arrival::Again => value["arrival"] = "again".into(),
         Arrival::Start => value["arrival"] = "start".into(),
-        Arrival::Call(_) if obligation.claim.assertion().is_none() => value["arrival"] = "use".into(),
+        Arrival::Call(_) if obligation.claim.assertion().is_none() => {
+            value["arrival"] = "use".into()
+        }
         Arrival::Call(point) => {
             (value["arrival"], value["caller"]) = ("call".into(), program.point_name(point).into())
         }

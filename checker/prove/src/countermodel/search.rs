@@ -116,7 +116,8 @@ fn evaluate(
     let guesser = &mut valuation.guessing(logic, zero);
     let mut evaluator = Evaluator::new(logic, guesser, WORK_OF_A_MODEL);
     let happens = failure.happens(&mut evaluator);
-    let is_wrong = |&atom: &Term| evaluator.value(atom).is_some_and(|it| Some(&it) != model.value(atom));
+    let is_wrong =
+        |&atom: &Term| evaluator.value(atom).is_some_and(|it| Some(&it) != model.value(atom));
     let wrong: Vec<Term> = match happens {
         Some(true) => return Ok(valuation),
         Some(false) => model.atoms.iter().copied().filter(is_wrong).collect(),
@@ -137,7 +138,8 @@ fn evaluate(
 
 /// The indices at which a quantifier's body is false, among the first few and those nearest 0.
 fn false_indices(logic: &mut Logic, valuation: &mut Valuation, forall: Term) -> Option<Vec<i64>> {
-    let (&Kind::Forall(level), [low, high, body]) = (logic.kind(forall), logic.parts(forall)) else {
+    let (&Kind::Forall(level), [low, high, body]) = (logic.kind(forall), logic.parts(forall))
+    else {
         return None;
     };
     let mut value = |logic: &Logic, term| {
@@ -167,7 +169,8 @@ impl Error {
 
 /// `ALL(k IN lo..hi, p) ∧ lo ≤ i ≤ hi  →  p[i]`, for each index `i`.
 fn instances(logic: &mut Logic, forall: Term, indices: &[i64]) -> Term {
-    let (&Kind::Forall(level), [low, high, body]) = (logic.kind(forall), logic.parts(forall)) else {
+    let (&Kind::Forall(level), [low, high, body]) = (logic.kind(forall), logic.parts(forall))
+    else {
         return Term::TRUE;
     };
     let instance = |&index: &i64| {

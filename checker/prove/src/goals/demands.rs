@@ -52,7 +52,11 @@ pub(super) fn ceiling(
 
 /// That the arguments of a USE have values, and what a proof may then assume: its instance of the
 /// lemma, if that lemma has been proved.
-pub(super) fn instance(translator: &mut Translator<'_>, each: &Use, scope: &Scope<'_>) -> [Term; 2] {
+pub(super) fn instance(
+    translator: &mut Translator<'_>,
+    each: &Use,
+    scope: &Scope<'_>,
+) -> [Term; 2] {
     let FormulaKind::Call(lemma, arguments) = &each.instance.kind else {
         return [Term::TRUE; 2];
     };

@@ -60,7 +60,9 @@ pub(super) fn steps(statement: &mut Statement<'_>, targets: &[Term]) -> Vec<Vec<
     for number in statement.numbers() {
         for change in [-1, 1] {
             let value = statement.translator.logic.offset(number, change);
-            let changed = |&each: &Argument| if each.value == number { Argument::simple(value) } else { each };
+            let changed = |&each: &Argument| {
+                if each.value == number { Argument::simple(value) } else { each }
+            };
             steps.push(own.iter().map(changed).collect());
         }
     }
@@ -90,7 +92,8 @@ fn array_choices(statement: &mut Statement<'_>, lemma: DefinitionId) -> Vec<Vec<
     let mut choices = vec![statement.translator.any_arguments(lemma)];
     let types = &statement.definition(lemma).parameter_types;
     for position in (0..types.len()).filter(|&position| types[position].is_array) {
-        choices = vary(choices, position, &own_like(statement, lemma, position), MOST_ARRAY_CHOICES);
+        choices =
+            vary(choices, position, &own_like(statement, lemma, position), MOST_ARRAY_CHOICES);
     }
     choices
 }
@@ -103,7 +106,9 @@ fn fill_from_own(
     arrays: &[Argument],
 ) -> Vec<Vec<Argument>> {
     let mut choices = vec![complete(binding, arrays)];
-    for position in (0..arrays.len()).filter(|&at| binding[at].is_none() && arrays[at].bound.is_none()) {
+    for position in
+        (0..arrays.len()).filter(|&at| binding[at].is_none() && arrays[at].bound.is_none())
+    {
         choices = vary(choices, position, &own_like(statement, lemma, position), MOST_INSTANCES);
     }
     choices
@@ -123,7 +128,9 @@ fn vary(
     options: &[Argument],
     most: usize,
 ) -> Vec<Vec<Argument>> {
-    let with = |choice: &[Argument], option| [&choice[..position], &[option], &choice[position + 1..]].concat();
+    let with = |choice: &[Argument], option| {
+        [&choice[..position], &[option], &choice[position + 1..]].concat()
+    };
     let all = choices.iter().flat_map(|choice| options.iter().map(|&option| with(choice, option)));
     all.take(most).collect()
 }
@@ -181,11 +188,16 @@ fn bind(logic: &mut Logic, variables: &[Term], binding: &mut Binding, pattern: T
                 binding[position] = Some(target);
             }
         }
-        Kind::Linear(factors, _) if logic.is_ground(target) && logic.sort(target) == Sort::Integer => {
-            let mut open = operands.iter().zip(factors).filter(|(it, _)| unbound(binding, **it).is_some());
+        Kind::Linear(factors, _)
+            if logic.is_ground(target) && logic.sort(target) == Sort::Integer =>
+        {
+            let mut open =
+                operands.iter().zip(factors).filter(|(it, _)| unbound(binding, **it).is_some());
             let (Some((&variable, factor)), None) = (open.next(), open.next()) else { return };
             // `factor * variable + rest = target`, where `rest` is the pattern with 0 for the variable.
-            let value = |(&own, value): (&Term, &Option<Term>)| if own == variable { Term::ZERO } else { value.unwrap_or(own) };
+            let value = |(&own, value): (&Term, &Option<Term>)| {
+                if own == variable { Term::ZERO } else { value.unwrap_or(own) }
+            };
             let values: Vec<Term> = variables.iter().zip(binding.iter()).map(value).collect();
             let rest = measures::at(logic, pattern, variables, &values);
             let mut solution = logic.subtract(target, rest);
@@ -200,7 +212,8 @@ fn bind(logic: &mut Logic, variables: &[Term], binding: &mut Binding, pattern: T
         kind @ (Kind::Apply(_) | Kind::Forall(_)) if kind == *logic.kind(target) => {
             // A quantifier is matched by its range alone.
             let count = if let Kind::Forall(_) = kind { 2 } else { operands.len() };
-            let mut pairs: Vec<_> = operands.into_iter().zip(logic.operands(target).to_vec()).take(count).collect();
+            let mut pairs: Vec<_> =
+                operands.into_iter().zip(logic.operands(target).to_vec()).take(count).collect();
             // A bare variable is bound first, so that a sum has fewer that are not.
             pairs.sort_by_key(|&(pattern, _)| logic.symbol(pattern).is_none());
             for (pattern, target) in pairs {

@@ -13,7 +13,7 @@ use crate::job::Job;
 use crate::measures;
 use crate::portfolio::{Portfolio, SLOW_RESOURCES, Status};
 use crate::query::file_name;
-use crate::report::{Countermodel, Finding, Obligation, Place, Snapshot};
+use crate::report::{Countermodel, Difficulty, Finding, Obligation, Place, Snapshot};
 use crate::translate::{Argument, Conjunct, Translator};
 
 /// How many measures are tried, and how many of the first get the slow strategies too.
@@ -28,7 +28,11 @@ const QUICK_RESOURCES: u64 = 10_000_000;
 const MOST_INSTANCES: usize = 48;
 
 /// Proves the lemmas in order, and tells the translator of each that may be used from then on.
-pub(crate) fn prove(job: &Job<'_>, translator: &mut Translator<'_>, announce: impl Fn(&Obligation)) -> Vec<Obligation> {
+pub(crate) fn prove(
+    job: &Job<'_>,
+    translator: &mut Translator<'_>,
+    announce: impl Fn(&Obligation),
+) -> Vec<Obligation> {
     let lemmas: Vec<DefinitionId> = job.compiled.assertions.lemmas().collect();
     let mut obligations = Vec::new();
     for (done, &id) in lemmas.iter().enumerate().take_while(|_| !job.observer.is_interrupted()) {
@@ -68,6 +72,13 @@ struct Try {
     proved: usize,
 }
 
+impl Try {
+    /// Whether its next goal is known to fail.
+    fn is_final(&self) -> bool {
+        self.goals.get(self.proved).is_some_and(|(_, status)| status.is_final())
+    }
+}
+
 impl<'p, 'a> LemmaProof<'p, 'a> {
     fn new(job: &'p Job<'p>, connection: &'p mut Connection, mut statement: Statement<'a>) -> Self {
         let conjuncts = statement.conjuncts();
@@ -81,48 +92,53 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
         if let Some((conjunct, values)) = self.break_with_small_values() {
             return fail(obligation, &conjunct, Finding::Unproved(values));
         }
-        let mut budget = self.job.budget(QUICK_RESOURCES);
         let mut direct = self.prepare(&[]);
-        if self.advance(&mut direct, &mut budget, |it, budget| it.try_quick(budget)) {
-            return;
+        if !self.try_all(&mut direct) {
+            let (goal, status) = &direct.goals[direct.proved];
+            obligation.difficulty = status.difficulty();
+            fail(obligation, &goal.conjunct, status.finding());
         }
-        if !direct.goals[direct.proved].1.is_final() && self.try_harder(&mut direct, &mut budget) {
-            return;
-        }
-        let (goal, status) = &direct.goals[direct.proved];
-        obligation.difficulty = status.difficulty();
-        fail(obligation, &goal.conjunct, status.finding());
     }
 
-    /// Tries induction alone, then with the earlier lemmas, and last the slow strategies.
-    fn try_harder(&mut self, direct: &mut Try, budget: &mut Budget<'_>) -> bool {
-        let targets = matching::targets(&mut self.statement, &[self.claim]);
-        let inductions = self.inductions(&targets);
-        let mut alone = Vec::new();
-        for hypotheses in &inductions {
-            alone.push(self.prepare(hypotheses));
+    /// Tries the quick strategies with each set of facts, and then the slow ones with the likeliest.
+    /// The direct proof, which has no facts, is the one that can find the lemma false.
+    fn try_all(&mut self, direct: &mut Try) -> bool {
+        let budget = &mut self.job.budget(QUICK_RESOURCES);
+        // A lemma of recursion or of sums mostly needs induction, and a vain try takes longest.
+        let logic = &self.statement.translator.logic;
+        let failure = Failure { focus: [self.claim, Term::TRUE], facts: &[] };
+        let difficulty = countermodel::difficulty(logic, failure);
+        let is_inductive = matches!(difficulty, Some(Difficulty::Recursion(_) | Difficulty::Sums));
+        if !is_inductive && (self.try_quick(direct, budget) || direct.is_final()) {
+            return !direct.is_final();
         }
-        let mut helped = Vec::new();
-        for hypotheses in inductions.iter().take(LIKELY_MEASURES).chain([&Vec::new()]) {
+        let (inductions, mut likely) = (self.inductions(), Vec::new());
+        let (first, rest) = inductions.split_at(inductions.len().min(LIKELY_MEASURES));
+        for hypotheses in first.iter().chain([&Vec::new()]) {
             let instances = self.earlier_lemmas(hypotheses);
-            if !instances.is_empty() {
-                helped.push(self.prepare(&[&instances[..], hypotheses].concat()));
+            let helped = (!instances.is_empty()).then(|| [&instances[..], hypotheses].concat());
+            for facts in [hypotheses].into_iter().chain(&helped).filter(|it| !it.is_empty()) {
+                let mut each = self.prepare(facts);
+                if self.try_quick(&mut each, budget) {
+                    return true;
+                }
+                likely.push(each);
             }
         }
-        let (likely, unlikely) = alone.split_at_mut(inductions.len().min(LIKELY_MEASURES));
-        let mut quick = likely.iter_mut().chain(&mut helped).chain(unlikely);
-        if quick.any(|each| self.advance(each, budget, |it, budget| it.try_quick(budget))) {
+        if self.try_quick(direct, budget) || direct.is_final() {
+            return !direct.is_final();
+        }
+        let with_another_measure = |hypotheses: &Vec<Term>| {
+            let each = &mut self.prepare(hypotheses);
+            self.try_quick(each, budget)
+        };
+        if rest.iter().any(with_another_measure) {
             return true;
         }
-        let mut budget = Budget::new(self.job.scaled(SLOW_RESOURCES), budget.deadline);
-        let slow = |it: &mut Portfolio<'_>, budget: &mut Budget<'_>| {
-            it.try_quick(budget) || it.try_middle(budget) || it.try_slow(budget)
-        };
-        let mut tries = [direct].into_iter().chain(helped.iter_mut().chain(likely));
-        tries.any(|each| {
-            let share = budget.left() / 2;
-            budget.share(share, |part| self.advance_with(each, share, part, slow))
-        })
+        let budget = &mut Budget::new(self.job.scaled(SLOW_RESOURCES), budget.deadline);
+        let (first, rest) = likely.split_at_mut_checked(1).unwrap_or_default();
+        let mut tries = first.iter_mut().chain([direct]).chain(rest);
+        tries.any(|each| budget.share(budget.left() / 2, |part| self.try_slow(each, part)))
     }
 
     fn break_with_small_values(&mut self) -> Option<(Conjunct, Countermodel)> {
@@ -137,8 +153,10 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
 
     /// For each measure that falls at some step, its induction hypotheses. The measures of the
     /// recursions and ranges in the lemma come first.
-    fn inductions(&mut self, targets: &[Term]) -> Vec<Vec<Term>> {
-        let (numbers, steps) = (self.statement.numbers(), matching::steps(&mut self.statement, targets));
+    fn inductions(&mut self) -> Vec<Vec<Term>> {
+        let targets = &matching::targets(&mut self.statement, &[self.claim]);
+        let (numbers, steps) =
+            (self.statement.numbers(), matching::steps(&mut self.statement, targets));
         let unfolded = matching::unfoldings(&mut self.statement, &[self.claim]);
         let logic = &mut self.statement.translator.logic;
         let mut all = Vec::new();
@@ -172,7 +190,8 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
     }
 
     fn prepare(&mut self, facts: &[Term]) -> Try {
-        let mut conditions = Conditions::without_tasks(self.statement.translator.clone(), Facts::default());
+        let mut conditions =
+            Conditions::without_tasks(self.statement.translator.clone(), Facts::default());
         let (logic, mut known) = (&mut conditions.logic, None);
         let mut goals = Vec::new();
         // They are one fact, so that no strategy takes only the latest few.
@@ -189,17 +208,19 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
         Try { conditions, goals, proved: 0 }
     }
 
-    fn advance(
-        &mut self,
-        attempt: &mut Try,
-        budget: &mut Budget<'_>,
-        strategies: impl Fn(&mut Portfolio<'_>, &mut Budget<'_>) -> bool,
-    ) -> bool {
-        self.advance_with(attempt, self.job.scaled(RESOURCES_OF_A_TRY), budget, strategies)
+    fn try_quick(&mut self, each: &mut Try, budget: &mut Budget<'_>) -> bool {
+        let resources = self.job.scaled(RESOURCES_OF_A_TRY);
+        self.advance(each, resources, budget, |it, budget| it.try_quick(budget))
+    }
+
+    fn try_slow(&mut self, each: &mut Try, budget: &mut Budget<'_>) -> bool {
+        self.advance(each, budget.left(), budget, |it, budget| {
+            it.try_quick(budget) || it.try_middle(budget) || it.try_slow(budget)
+        })
     }
 
     /// Proves one goal after another, each within so many resources. Says whether all are proved.
-    fn advance_with(
+    fn advance(
         &mut self,
         Try { conditions, goals, proved }: &mut Try,
         resources: u64,
@@ -210,7 +231,8 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
         while let Some((goal, status)) = goals.get_mut(*proved) {
             let file = job.observer.wants_queries().then(|| self.file(*proved));
             let connection = &mut *self.connection;
-            let portfolio = &mut Portfolio { job, conditions, logic, connection, goal, status, file };
+            let portfolio =
+                &mut Portfolio { job, conditions, logic, connection, goal, status, file };
             if !budget.share(resources, |part| strategies(portfolio, part)) {
                 return false;
             }
@@ -233,7 +255,8 @@ fn fail(obligation: &mut Obligation, conjunct: &Conjunct, mut finding: Finding) 
         // A lemma has one state, so its values are shown together, and no assertion is too weak.
         let values = model.snapshots.iter().flat_map(|snapshot| {
             let is_entry = matches!(snapshot.place, Place::Entry(_));
-            let spell = move |name: &String| if is_entry { with_entry_mark(name) } else { name.clone() };
+            let spell =
+                move |name: &String| if is_entry { with_entry_mark(name) } else { name.clone() };
             snapshot.values.iter().map(move |(name, value)| (spell(name), value.clone()))
         });
         let snapshot = Snapshot { place: Place::Entry(obligation.point), values: values.collect() };

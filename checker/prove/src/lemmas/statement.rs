@@ -21,7 +21,8 @@ impl<'a> Statement<'a> {
     /// The values that break a lemma are shown at the place `Entry` if they are read with `.0`, and
     /// otherwise at the place `Return`.
     pub fn new(mut translator: Translator<'a>, id: DefinitionId) -> Statement<'a> {
-        let Definition { point, parameter_types, .. } = translator.compiled.assertions.definition(id);
+        let Definition { point, parameter_types, .. } =
+            translator.compiled.assertions.definition(id);
         let (now, before) = (Place::Return(*point), Place::Entry(*point));
         let arguments = translator.any_arguments(id);
         for (argument, ty) in arguments.iter().zip(parameter_types) {
@@ -63,9 +64,11 @@ impl<'a> Statement<'a> {
     pub fn hypothesis(&mut self, measure: Term, arguments: &[Argument]) -> Term {
         let values = |all: &[Argument]| all.iter().map(|each| each.value).collect::<Vec<_>>();
         let logic = &mut self.translator.logic;
-        let keeps_arrays = self.arguments.iter().zip(arguments).all(|(own, other)| {
-            own.bound.is_none() || own == other
-        });
+        let keeps_arrays = self
+            .arguments
+            .iter()
+            .zip(arguments)
+            .all(|(own, other)| own.bound.is_none() || own == other);
         let lower = measures::at(logic, measure, &values(&self.arguments), &values(arguments));
         let falls = measures::falls(logic, measure, lower);
         if falls == Term::FALSE || !keeps_arrays {

@@ -52,7 +52,11 @@ impl Definitions {
             range,
             drift,
         };
-        let mut definitions = Definitions { groups: Vec::new(), traits: vec![unknown; all.len()], proved_lemmas: Vec::new() };
+        let mut definitions = Definitions {
+            groups: Vec::new(),
+            traits: vec![unknown; all.len()],
+            proved_lemmas: Vec::new(),
+        };
         // The size and the depth of folds that a call of each adds.
         let mut costs = vec![(0, 0); all.len()];
         for group in petgraph::algo::kosaraju_scc(&graph) {

@@ -134,7 +134,9 @@ pub(crate) fn plain_deck_that_meets_the_assumptions(replayer: &Replayer<'_>) -> 
         work += replay.work;
         if replay.meets_the_assumptions {
             return Some(deck);
-        } else if work > ALL_PLAIN_WORK && index >= job.settings.decks.len() || deadline.has_passed() {
+        } else if work > ALL_PLAIN_WORK && index >= job.settings.decks.len()
+            || deadline.has_passed()
+        {
             break;
         }
     }

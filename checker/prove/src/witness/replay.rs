@@ -131,7 +131,13 @@ impl<'a> Replayer<'a> {
         let target = Target { claim: Claim::Definition(each.lemma), span: each.span };
         let (span, inner_span) = (failed.explanation.span, failed.explanation.within);
         let is_in_an_argument = span != each.span && each.span.to(span) == each.span;
-        is_in_an_argument.then_some(RealFailure { target, from: None, step: failed.step, span, inner_span })
+        is_in_an_argument.then_some(RealFailure {
+            target,
+            from: None,
+            step: failed.step,
+            span,
+            inner_span,
+        })
     }
 
     fn trap(&self, ending: &Ending<'_>) -> Option<RealFailure> {
