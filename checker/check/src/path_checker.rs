@@ -121,7 +121,9 @@ impl<'c> PathChecker<'c> {
             unforeseen.push((self.spell(Prediction::Trap(trap)), "it finds no cause"));
         }
         if trap == Trap::Stack {
-            self.shadow.alter(Part::Level, self.shadow.get(Part::Level) + 1);
+            let index = trie.edge(last).all_kept;
+            self.shadow.make_room(index + 1);
+            self.shadow.alter(Part::Level, self.shadow.get(Part::Level) + 1, index);
         }
         let result = self.executor.test(&guards.code, 0, &mut self.shadow);
         if !result.is_err_and(|stop| stop.cause.is_none()) {

@@ -28,7 +28,7 @@ pub struct Trace {
 pub struct Event {
     pub key: Key,
     /// The subscript that it assigned, the level that an ENTER pushed, or where an EXIT went.
-    pub subscript: u32,
+    pub subscript: i64,
     /// The value that it assigned, the point that an ENTER pushed, or `:LVL` after an EXIT.
     pub value: i64,
 }
@@ -51,7 +51,7 @@ impl Key {
     /// The run has ended.
     const ENDED: Key = Key(u64::MAX);
     /// An EXIT has returned. Its path is the same wherever it returns to.
-    const RETURNED: Key = Key(u64::MAX - 1);
+    pub const RETURNED: Key = Key(u64::MAX - 1);
 
     #[inline]
     fn new(to: Point, assigned: Option<VariableId>) -> Key {
@@ -146,15 +146,17 @@ impl Trace {
             };
             let key = Key::new(to, assigned.map(|each| each.variable));
             self.events.push(match (assigned, kind) {
-                (Some(each), _) => Event { key, subscript: each.subscript, value: each.value },
+                (Some(each), _) => {
+                    Event { key, subscript: each.subscript.into(), value: each.value }
+                }
                 (None, Kind::Enter) => {
                     let level = engine.pending_calls() - 1;
                     let value = engine.return_point(level).index() as i64;
-                    Event { key, subscript: level as u32, value }
+                    Event { key, subscript: level as i64, value }
                 }
                 (None, Kind::Exit) => {
                     let value = engine.pending_calls() as i64 - 1;
-                    Event { key: Key::RETURNED, subscript: to.index() as u32, value }
+                    Event { key: Key::RETURNED, subscript: to.index() as i64, value }
                 }
                 (None, _) => Event { key, subscript: 0, value: 0 },
             });

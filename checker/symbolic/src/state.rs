@@ -8,12 +8,11 @@ use nucleus_axioms::{
 };
 use nucleus_text::Span;
 
-use super::{Node, Subject, SymbolicValue, ValueGraph};
+use crate::values::{Node, Subject, SymbolicValue, ValueGraph};
 
-/// Whatever has not been given a value has its symbol of this state's generation.
+/// Whatever has not been given a value is its own symbol.
 #[derive(Clone, Debug, Default)]
 pub struct SymbolicState {
-    pub generation: u32,
     pub values: BTreeMap<Subject, SymbolicValue>,
 }
 
@@ -27,7 +26,7 @@ pub struct Guard {
 
 impl SymbolicState {
     pub fn get(&self, graph: &mut ValueGraph, subject: Subject) -> SymbolicValue {
-        let symbol = || graph.intern(Node::Symbol { subject, generation: self.generation });
+        let symbol = || graph.intern(Node::Symbol { subject });
         self.values.get(&subject).copied().unwrap_or_else(symbol)
     }
 
@@ -45,6 +44,7 @@ impl SymbolicState {
     }
 }
 
+/// The domain on which the axioms run.
 struct Symbolic<'a> {
     graph: &'a mut ValueGraph,
     state: &'a mut SymbolicState,

@@ -3,20 +3,20 @@
 use nucleus_axioms::{Operator, Part};
 use rustc_hash::FxHashMap;
 
-/// An integer, a truth value, an array or a write file. Its operands are lower than it.
+/// An integer, a truth value, an array or a write file. Its operands have lower indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolicValue(u32);
 
+/// How a value is made from others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Integer(i64),
     Boolean(bool),
-    /// The unknown value that something had when a generation began.
+    /// The unknown value that something had before the first step.
     Symbol {
         subject: Subject,
-        generation: u32,
     },
-    /// Over the mathematical integers, with truncating division. Relations take integers only.
+    /// Arithmetic is on the mathematical integers, and division truncates. Relations take integers only.
     Apply(Operator, SymbolicValue, SymbolicValue),
     Not(SymbolicValue),
     /// A choice between values of any one kind.
@@ -25,15 +25,18 @@ pub enum Node {
         then: SymbolicValue,
         other: SymbolicValue,
     },
+    /// `least ≤ value ≤ most`
     Within {
         value: SymbolicValue,
         least: i64,
         most: i64,
     },
+    /// `array[subscript]`
     Select {
         array: SymbolicValue,
         subscript: SymbolicValue,
     },
+    /// The array, with the value in one cell.
     Store {
         array: SymbolicValue,
         subscript: SymbolicValue,
@@ -69,6 +72,7 @@ pub enum Subject {
 /// How many stores a load looks back through, so that long paths stay linear.
 const LOOK_BACK: usize = 256;
 
+/// Holds every value, in one vector that is freed at once.
 #[derive(Default)]
 pub struct ValueGraph {
     nodes: Vec<Node>,
@@ -92,14 +96,14 @@ impl ValueGraph {
     }
 
     /// The value of this very node, unsimplified.
-    pub fn intern(&mut self, node: Node) -> SymbolicValue {
+    pub(crate) fn intern(&mut self, node: Node) -> SymbolicValue {
         *self.known.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             SymbolicValue(self.nodes.len() as u32 - 1)
         })
     }
 
-    pub fn apply(
+    pub(crate) fn apply(
         &mut self,
         operator: Operator,
         left: SymbolicValue,
@@ -148,7 +152,7 @@ impl ValueGraph {
         }
     }
 
-    pub fn not(&mut self, value: SymbolicValue) -> SymbolicValue {
+    pub(crate) fn not(&mut self, value: SymbolicValue) -> SymbolicValue {
         match self.node(value) {
             Node::Boolean(value) => self.intern(Node::Boolean(!value)),
             Node::Not(operand) => operand,
@@ -156,7 +160,7 @@ impl ValueGraph {
         }
     }
 
-    pub fn choose(
+    pub(crate) fn choose(
         &mut self,
         test: SymbolicValue,
         then: SymbolicValue,
@@ -170,14 +174,18 @@ impl ValueGraph {
         }
     }
 
-    pub fn within(&mut self, value: SymbolicValue, least: i64, most: i64) -> SymbolicValue {
+    pub(crate) fn within(&mut self, value: SymbolicValue, least: i64, most: i64) -> SymbolicValue {
         self.intern(match self.node(value) {
             Node::Integer(value) => Node::Boolean((least..=most).contains(&value)),
             _ => Node::Within { value, least, most },
         })
     }
 
-    pub fn select(&mut self, mut array: SymbolicValue, subscript: SymbolicValue) -> SymbolicValue {
+    pub(crate) fn select(
+        &mut self,
+        mut array: SymbolicValue,
+        subscript: SymbolicValue,
+    ) -> SymbolicValue {
         for _ in 0..LOOK_BACK {
             array = match (self.node(array), self.node(subscript)) {
                 (Node::Store { subscript: stored, value, .. }, _) if stored == subscript => {

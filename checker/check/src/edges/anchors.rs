@@ -36,10 +36,10 @@ impl Anchors {
         bindings: &Bindings<'_>,
     ) -> Option<Anchor> {
         self.settled.get(&value).copied().or_else(|| match graph.node(value) {
-            Node::Symbol { subject: Subject::Part(Part::Step), .. } => {
+            Node::Symbol { subject: Subject::Part(Part::Step) } => {
                 Some(Anchor::Kept(self.kept_step))
             }
-            Node::Symbol { subject: Subject::Part(part), .. } => {
+            Node::Symbol { subject: Subject::Part(part) } => {
                 let origin = self.origins.get(&part).copied();
                 Some(Anchor::Version(part, origin.unwrap_or_else(|| bindings.version(part))))
             }

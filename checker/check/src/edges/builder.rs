@@ -64,6 +64,7 @@ impl<'c> Builder<'c> {
             to: Some(self.point),
             action: Action::Nothing,
             first_kept: self.bindings.kept,
+            all_kept: self.bindings.kept,
             keeps_step: false,
             main,
             call: None,
@@ -106,7 +107,8 @@ impl<'c> Builder<'c> {
             Box::new(self.phase(Stage::Conclusion, lines))
         });
         self.point = to.unwrap_or(point);
-        Edge { point, way, to, action, first_kept, keeps_step, main, call, conclusion }
+        let all_kept = self.bindings.kept;
+        Edge { point, way, to, action, first_kept, all_kept, keeps_step, main, call, conclusion }
     }
 
     /// For an instruction that trapped, gives what symbolic execution says of it, and its `(PRV)`
@@ -164,7 +166,6 @@ impl<'c> Builder<'c> {
         let frames = [self.procedure, callee].map(|each| self.context.frame(each));
         let kept_late = self.bindings.reserve(3);
         let (mut keeps, mut allowed) = (Vec::new(), PartSet::default());
-        allowed.insert(Part::Level);
         for part in call.alters {
             allowed.insert(part);
             if frames.iter().any(|frame| frame.entry_values.binary_search(&part).is_ok()) {

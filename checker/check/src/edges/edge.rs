@@ -14,6 +14,8 @@ pub struct Edge {
     pub action: Action,
     /// The index of the first value that the action keeps.
     pub first_kept: u32,
+    /// How many values the activation has kept once the edge is complete.
+    pub all_kept: u32,
     /// Whether `:STEP` is kept after the main phase, for a new stretch of symbolic execution.
     pub keeps_step: bool,
     pub main: Phase,

@@ -66,6 +66,11 @@ impl Phase {
     pub fn has_tests(&self) -> bool {
         self.code.operations.len() > 1
     }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        !self.has_tests() && self.copies.is_empty() && self.lines.is_empty()
+    }
 }
 
 impl PhaseBuilder {

@@ -58,6 +58,7 @@ impl<'a> Valuation<'a> {
             _ => {
                 self.prepare(code, symbolic);
                 code.require(|code, holds| self.branch(code, symbolic, wanted, holds));
+                self.computed.insert(symbolic, Constant(wanted.into()));
             }
         }
     }
@@ -178,6 +179,11 @@ impl<'a> Valuation<'a> {
             }
             (Node::Not(operand), _) => {
                 code.calculate(Operator::Subtract, Constant(1), self.computed[&operand])
+            }
+            (Node::Choose { test, then, other }, _)
+                if let Constant(truth) = self.computed[&test] =>
+            {
+                self.computed[if truth == 1 { &then } else { &other }]
             }
             // A truth value is 1 or 0 already.
             (Node::Choose { test, then, other }, _)

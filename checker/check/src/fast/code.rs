@@ -1,12 +1,13 @@
 //! Holds the instructions of all edges, and links each edge to those that follow it.
 
-use super::instruction::{Instruction, Latest, Position};
+use super::instruction::{Instruction, Position};
 use crate::edges::Stage;
 use crate::trie::EdgeId;
 
 /// The children of an edge are tried one after another. Past this many, a look in the trie is quicker.
 const MAX_LINKED_CHILDREN: u8 = 12;
 
+#[derive(Default)]
 pub struct FastCode {
     pub(super) instructions: Vec<Instruction>,
     /// One for each instruction.
@@ -15,7 +16,6 @@ pub struct FastCode {
     pub(super) pieces: Vec<Piece>,
     /// What each [`Instruction::NextPath`] has counted, with the edge that it ends.
     pub(super) passages: Vec<(EdgeId, u64)>,
-    pub(super) latest: Latest,
 }
 
 /// What is to be done when an instruction cannot go on.
@@ -59,22 +59,6 @@ pub(super) struct Piece {
 }
 
 impl FastCode {
-    /// Adds the slots that it needs to those of a shadow.
-    pub fn new(slots: &mut Vec<i64>) -> FastCode {
-        let [subscript, old, new] = [(); 3].map(|()| {
-            slots.push(0);
-            slots.len() as u32 - 1
-        });
-        let (instructions, side_exits, pieces, passages) = Default::default();
-        FastCode {
-            instructions,
-            side_exits,
-            pieces,
-            passages,
-            latest: Latest { subscript, old, new },
-        }
-    }
-
     #[inline]
     pub fn start(&self, edge: EdgeId) -> Position {
         self.pieces[edge.index()].start
@@ -94,8 +78,8 @@ impl FastCode {
             Instruction::Jump { target } => target,
             _ => self.start(root),
         };
-        let (counter, entry_values) = (self.passages.len() as u32, entry_values as u32);
-        self.instructions[link as usize] = Instruction::NextPath { counter, entry_values, target };
+        let (counter, kept) = (self.passages.len() as u32, entry_values as u32);
+        self.instructions[link as usize] = Instruction::NextPath { counter, kept, target };
         self.passages.push((edge, 0));
         self.pieces[edge.index()].can_loop = false;
     }
@@ -118,7 +102,9 @@ impl FastCode {
         match &mut self.instructions[link as usize] {
             Instruction::Step { otherwise, .. }
             | Instruction::Assign { otherwise, .. }
-            | Instruction::AssignCell { otherwise, .. } => *otherwise = next,
+            | Instruction::AssignCell { otherwise, .. }
+            | Instruction::Push { otherwise, .. }
+            | Instruction::Pop { otherwise, .. } => *otherwise = next,
             // The parent's code comes last, so it can simply run on into the child's.
             _ if link + 1 == next => {
                 self.instructions.pop();

@@ -6,7 +6,7 @@ use nucleus_formula::code::Code;
 use nucleus_formula::{part_index, translate_requirement};
 
 use super::code::{FastCode, Piece, Task};
-use super::instruction::{Instruction, Latest, NOWHERE, Position, Slot};
+use super::instruction::{Instruction, NEW, NOWHERE, OLD, Position, SUBSCRIPT, Slot};
 use super::lower::{Pool, lower};
 use crate::context::Context;
 use crate::edges::{Action, Edge, Stage};
@@ -36,8 +36,8 @@ struct Layout<'a, 'd> {
 }
 
 impl<'c> Compiler<'c> {
-    pub fn new(context: &'c Context<'c>) -> Compiler<'c> {
-        Compiler { context, pool: Pool::default() }
+    pub fn new(context: &'c Context<'c>, shadow: &mut Shadow<'_>) -> Compiler<'c> {
+        Compiler { context, pool: Pool::new(shadow) }
     }
 
     pub fn add_root(
@@ -47,12 +47,13 @@ impl<'c> Compiler<'c> {
         trie: &Trie<'_>,
         id: EdgeId,
     ) {
+        shadow.make_room(trie.edge(id).all_kept);
         let (program, start) = (self.context.program, code.here());
         let mut layout = self.layout(code, shadow, trie, id);
         layout.phase(Stage::Main);
         let point = layout.edge.point;
         if point == program.procedure(program.procedure_of(point)).exit {
-            layout.leave(Task::ReachExit);
+            layout.code.emit(&[Instruction::LeaveIfAwaited], id, Task::ReachExit);
         }
         layout.finish(start, Task::FindNext, false);
     }
@@ -69,6 +70,7 @@ impl<'c> Compiler<'c> {
         if is_told_by_key && trie.lasts(id) {
             code.link_next_child(parent);
         }
+        shadow.make_room(trie.edge(id).all_kept);
         let start = code.here();
         let mut layout = self.layout(code, shadow, trie, id);
         layout.event(parent, key);
@@ -91,29 +93,44 @@ impl<'c> Compiler<'c> {
 impl Layout<'_, '_> {
     /// Takes the event, and makes its change to the shadow.
     fn event(&mut self, parent: EdgeId, key: Key) {
-        let (&Edge { action, first_kept, .. }, otherwise) = (self.edge, NOWHERE);
-        let Latest { subscript, old, new } = self.code.latest;
-        let is_expected = key.assigned() == action.assigned();
-        // The monitor must note the changes to an array that is mentioned with `.0`.
-        let has_snapshots = |array| self.context.mentions.entry.contains(&Part::Variable(array));
-        let (instruction, is_applied) = match action {
-            Action::Assign(variable) if is_expected => {
-                self.latest = vec![(first_kept, old)];
-                let variable = part_index(Part::Variable(variable));
-                (Instruction::Assign { key, otherwise, variable }, true)
-            }
-            Action::AssignCell(array) if is_expected && !has_snapshots(array) => {
-                self.latest = (first_kept..).zip([subscript, old, new]).collect();
-                let array = Part::Variable(array);
-                let (part, first_cell) = (part_index(array), self.shadow.first_cell(array) as u32);
-                (Instruction::AssignCell { key, otherwise, part, first_cell }, true)
-            }
-            _ => (Instruction::Step { key, otherwise }, action == Action::Nothing && is_expected),
-        };
+        let is_expected = key.assigned() == self.edge.action.assigned();
+        let applied =
+            (is_expected && self.pool.has_room()).then(|| self.applied_event(key)).flatten();
+        let instruction = applied.unwrap_or(Instruction::Step { key, otherwise: NOWHERE });
         self.code.emit(&[instruction], parent, Task::FindNext);
-        if !is_applied {
+        if applied.is_none() {
             self.leave(Task::Apply);
         }
+    }
+
+    /// The instruction that makes the change by itself, if there is one.
+    fn applied_event(&mut self, key: Key) -> Option<Instruction> {
+        let (kept, otherwise) = (self.edge.first_kept, NOWHERE);
+        let slot = |variable| part_index(Part::Variable(variable)) as Slot;
+        // The monitor must note the changes to an array that is mentioned with `.0`.
+        let has_snapshots = |array| self.context.mentions.entry.contains(&Part::Variable(array));
+        Some(match self.edge.action {
+            Action::Nothing => Instruction::Step { key, otherwise },
+            Action::Assign(variable) => {
+                self.latest = vec![(kept, OLD)];
+                Instruction::Assign { key, otherwise, variable: slot(variable), kept }
+            }
+            Action::AssignCell(array) if !has_snapshots(array) => {
+                self.latest = vec![(kept, SUBSCRIPT), (kept + 2, NEW)];
+                let first_cell = self.shadow.first_cell(Part::Variable(array)) as u32;
+                Instruction::AssignCell { key, otherwise, part: slot(array), first_cell, kept }
+            }
+            Action::Enter => {
+                self.latest = vec![(kept, OLD), (kept + 1, SUBSCRIPT), (kept + 3, NEW)];
+                let first_cell = self.shadow.first_cell(Part::ReturnPoints) as u32;
+                Instruction::Push { key, otherwise, first_cell, kept }
+            }
+            Action::Exit if key == Key::RETURNED => {
+                self.latest = vec![(kept, OLD), (kept + 1, NEW)];
+                Instruction::Pop { key, otherwise, kept }
+            }
+            _ => return None,
+        })
     }
 
     /// All that follows the event.
@@ -126,12 +143,17 @@ impl Layout<'_, '_> {
             Action::Enter => {
                 self.test(Stage::Main);
                 self.leave(Task::Enter);
+                self.latest.clear();
                 self.phase(Stage::After);
             }
             _ => self.phase(Stage::Main),
         }
         if self.edge.keeps_step {
-            self.code.emit(&[Instruction::KeepStep], self.id, Task::Apply);
+            self.code.emit(
+                &[Instruction::KeepStep { kept: self.edge.all_kept - 1 }],
+                self.id,
+                Task::Apply,
+            );
         }
         let assertions = &self.context.compiled.assertions;
         if self.edge.to.is_some_and(|to| !assertions.uses_at(to).is_empty()) {

@@ -11,8 +11,10 @@ mod code;
 mod compile;
 mod instruction;
 mod lower;
+mod range;
 mod run;
 
 pub use code::{FastCode, Task};
 pub use compile::Compiler;
 pub use instruction::Position;
+pub use run::Flags;

@@ -1,167 +1,239 @@
-//! Runs fast code. Nearly all the time of a check is spent here and in the engine.
+//! Runs fast code. Most of the time of a check is spent here.
+
+use std::slice::Iter;
 
 use nucleus_axioms::Part;
+use nucleus_formula::part_index;
 
 use super::code::{FastCode, SideExit};
-use super::instruction::{Instruction, NOWHERE, Position};
-use crate::shadow::Shadow;
-use crate::trace::Trace;
+use super::instruction::{Instruction, NEW, NOWHERE, OLD, Position, SLOTS, SUBSCRIPT, Slot};
+use crate::shadow::{Shadow, note_written};
+use crate::trace::{Event, Key, Trace};
+use crate::trie::EdgeId;
+
+const LEVEL: Slot = part_index(Part::Level) as Slot;
+
+/// What fast code must know of the path that it is on.
+#[derive(Clone, Copy)]
+pub struct Flags {
+    /// Whether all the terms of the path have held so far.
+    pub is_good: bool,
+    /// Whether the caller has terms about the exit point of this activation.
+    pub is_awaited: bool,
+}
+
+/// All that fast code works on, taken apart so that it can stay in the processor's registers.
+struct Cpu<'a> {
+    instructions: &'a [Instruction],
+    /// The instructions after the one that is being carried out.
+    next: Iter<'a, Instruction>,
+    /// The events that have not been followed.
+    events: Iter<'a, Event>,
+    slots: &'a mut [i64; SLOTS],
+    cells: &'a mut [i64],
+    /// The kept values of the running activation.
+    kept: &'a mut [i64],
+    /// A bit for each part that the running activation has written.
+    written: &'a mut [u64],
+    passages: &'a mut [(EdgeId, u64)],
+    steps_at_end: u64,
+    flags: Flags,
+}
 
 impl FastCode {
-    /// Runs until a side exit. `is_good` says that nothing has failed on the present path.
-    #[inline]
+    /// Runs until a side exit.
+    #[inline(never)]
     pub fn run(
         &mut self,
         start: Position,
         shadow: &mut Shadow<'_>,
         trace: &mut Trace,
-        is_good: bool,
+        flags: Flags,
     ) -> SideExit {
-        let last = self.run_to_side_exit(start, shadow, trace, is_good);
+        let mut cpu = Cpu {
+            instructions: &self.instructions,
+            next: self.instructions[start as usize..].iter(),
+            events: trace.unfollowed().iter(),
+            slots: shadow.slots.first_chunk_mut().expect("room was made for every slot"),
+            cells: &mut shadow.cells,
+            kept: &mut shadow.kept[shadow.base..],
+            written: shadow.writes.running(),
+            passages: &mut self.passages,
+            steps_at_end: trace.steps_at_end(),
+            flags,
+        };
+        while cpu.execute().is_some() {}
+        let (last, unfollowed) = (self.instructions.len() - cpu.next.len() - 1, cpu.events.len());
+        trace.leave_unfollowed(unfollowed);
         shadow.set(Part::Step, trace.steps() as i64);
         self.side_exits[last]
     }
+}
 
-    /// It is one long function so that its variables stay in the processor's registers.
-    #[inline(never)]
-    fn run_to_side_exit(
-        &mut self,
-        start: Position,
-        shadow: &mut Shadow<'_>,
-        trace: &mut Trace,
-        is_good: bool,
-    ) -> usize {
-        let (instructions, slots) = (&self.instructions[..], &mut shadow.slots[..]);
-        let (steps_at_end, mut events) = (trace.steps_at_end(), trace.unfollowed());
-        let mut next = start as usize;
-        macro_rules! slot {
-            ($slot:expr) => {
-                slots[$slot as usize]
-            };
-        }
-        macro_rules! kept {
-            ($index:expr) => {
-                shadow.kept[shadow.base + ($index) as usize]
-            };
-        }
-        macro_rules! step {
-            () => {
-                steps_at_end as i64 - events.len() as i64
-            };
-        }
-        // Gives the next event if it has the key, and else goes on elsewhere.
-        macro_rules! take {
-            ($key:expr, $otherwise:expr) => {
-                match events.split_first() {
-                    Some((event, rest)) if event.key == $key => {
-                        events = rest;
-                        event
-                    }
-                    Some(_) if $otherwise != NOWHERE => {
-                        next = $otherwise as usize;
-                        continue;
-                    }
-                    _ => break,
+/// Each method that gives `None` has met a side exit.
+impl<'a> Cpu<'a> {
+    #[inline(always)]
+    fn execute(&mut self) -> Option<()> {
+        match *self.next.next()? {
+            Instruction::Step { key, otherwise } => _ = self.take(key, otherwise)?,
+            Instruction::Assign { key, otherwise, variable, kept } => {
+                if let Some(event) = self.take(key, otherwise)? {
+                    self.assign(variable, kept, event.value);
+                    note_written(self.written, variable.into());
                 }
-            };
-        }
-        macro_rules! calculate {
-            ($to:expr, $left:expr, $operation:ident, $right:expr) => {{
-                let Some(result) = slot!($left).$operation(slot!($right)) else { break };
-                slot!($to) = result;
-            }};
-        }
-        loop {
-            let instruction = &instructions[next];
-            next += 1;
-            match *instruction {
-                Instruction::Step { key, otherwise } => _ = take!(key, otherwise),
-                Instruction::Assign { key, otherwise, variable } => {
-                    let event = take!(key, otherwise);
-                    let old = std::mem::replace(&mut slot!(variable), event.value);
-                    slot!(self.latest.old) = old;
-                    shadow.kept.push(old);
-                    shadow.writes.note(variable);
-                }
-                Instruction::AssignCell { key, otherwise, part, first_cell } => {
-                    let event = take!(key, otherwise);
-                    let cell = &mut shadow.cells[first_cell as usize + event.subscript as usize];
-                    let (subscript, old) =
-                        (event.subscript.into(), std::mem::replace(cell, event.value));
-                    slot!(self.latest.subscript) = subscript;
-                    slot!(self.latest.old) = old;
-                    slot!(self.latest.new) = event.value;
-                    shadow.kept.extend([subscript, old, event.value]);
-                    shadow.writes.note(part);
-                }
-                Instruction::KeepStep => shadow.kept.push(step!()),
-
-                Instruction::LoadStep { to } => slot!(to) = step!(),
-                Instruction::LoadKept { to, index } => slot!(to) = kept!(index),
-                Instruction::Copy { to, from } => slot!(to) = slot!(from),
-                Instruction::Add { to, left, right } => calculate!(to, left, checked_add, right),
-                Instruction::Subtract { to, left, right } => {
-                    calculate!(to, left, checked_sub, right)
-                }
-                Instruction::Multiply { to, left, right } => {
-                    calculate!(to, left, checked_mul, right)
-                }
-                Instruction::Divide { to, left, right } => calculate!(to, left, checked_div, right),
-                Instruction::Remainder { to, left, right } => {
-                    calculate!(to, left, checked_rem, right)
-                }
-                Instruction::Element { to, subscript, first_cell, last } => {
-                    if !(0..=last.into()).contains(&slot!(subscript)) {
-                        break;
-                    }
-                    slot!(to) = shadow.cells[first_cell as usize + slot!(subscript) as usize];
-                }
-                Instruction::Undo { to, subscript, index } => {
-                    if kept!(index) == slot!(subscript) {
-                        slot!(to) = kept!(index + 1);
-                    }
-                }
-
-                Instruction::RequireEqual { left, right } => {
-                    if slot!(left) != slot!(right) {
-                        break;
-                    }
-                }
-                Instruction::Require { orderings, left, right } => {
-                    if !orderings.contains(slot!(left).cmp(&slot!(right))) {
-                        break;
-                    }
-                }
-                Instruction::RequireWithin { value, least, most } => {
-                    if !(least..=most).contains(&slot!(value)) {
-                        break;
-                    }
-                }
-
-                Instruction::Jump { target } => next = target as usize,
-                Instruction::JumpIf { orderings, left, right, target } => {
-                    if orderings.contains(slot!(left).cmp(&slot!(right))) {
-                        next = target as usize;
-                    }
-                }
-                Instruction::JumpIfWithin { wanted, value, least, most, target } => {
-                    if (slot!(least)..=slot!(most)).contains(&slot!(value)) == wanted {
-                        next = target as usize;
-                    }
-                }
-                Instruction::NextPath { counter, entry_values, target } => {
-                    if !is_good {
-                        break;
-                    }
-                    self.passages[counter as usize].1 += 1;
-                    shadow.kept.truncate(shadow.base + entry_values as usize);
-                    shadow.kept.push(step!());
-                    next = target as usize;
-                }
-                Instruction::Leave => break,
             }
+            Instruction::AssignCell { key, otherwise, part, first_cell, kept } => {
+                if let Some(event) = self.take(key, otherwise)? {
+                    self.assign_cell(first_cell, kept, event);
+                    note_written(self.written, part.into());
+                }
+            }
+            Instruction::Push { key, otherwise, first_cell, kept } => {
+                if let Some(event) = self.take(key, otherwise)? {
+                    self.assign(LEVEL, kept, event.subscript);
+                    self.assign_cell(first_cell, kept + 1, event);
+                    self.keep(kept + 4, self.step());
+                }
+            }
+            Instruction::Pop { key, otherwise, kept } => {
+                if let Some(event) = self.take(key, otherwise)? {
+                    self.assign(LEVEL, kept, event.value);
+                    self.set(NEW, event.subscript);
+                    self.keep(kept + 1, event.subscript);
+                }
+            }
+            Instruction::KeepStep { kept } => self.keep(kept, self.step()),
+
+            Instruction::LoadStep { to } => self.set(to, self.step()),
+            Instruction::LoadKept { to, index } => self.set(to, self.kept[index as usize]),
+            Instruction::Copy { to, from } => self.set(to, self.get(from)),
+            Instruction::Add { to, left, right } => {
+                self.calculate(to, left, i64::checked_add, right)?
+            }
+            Instruction::Subtract { to, left, right } => {
+                self.calculate(to, left, i64::checked_sub, right)?
+            }
+            Instruction::Multiply { to, left, right } => {
+                self.calculate(to, left, i64::checked_mul, right)?
+            }
+            Instruction::Divide { to, left, right } => {
+                self.calculate(to, left, i64::checked_div, right)?
+            }
+            Instruction::Remainder { to, left, right } => {
+                self.calculate(to, left, i64::checked_rem, right)?
+            }
+            Instruction::Element { to, subscript, first_cell, last } => {
+                let subscript = self.get(subscript) as u64;
+                require(subscript <= last.into())?;
+                self.set(to, self.cells[first_cell as usize + subscript as usize]);
+            }
+            Instruction::Undo { to, subscript, index } => {
+                if self.kept[index as usize] == self.get(subscript) {
+                    self.set(to, self.kept[index as usize + 1]);
+                }
+            }
+
+            Instruction::Require { left, right, range } => {
+                require(range.contains(self.get(left).checked_sub(self.get(right))?))?
+            }
+            Instruction::RequireEqual { left, right } => {
+                require(self.get(left) == self.get(right))?
+            }
+            Instruction::RequireSum { to, left, right, sum } => {
+                self.calculate(to, left, i64::checked_add, right)?;
+                require(self.get(to) == self.get(sum))?
+            }
+            Instruction::RequireStored { subscript, value, last } => {
+                require(self.get(subscript) as u64 <= last)?;
+                require(self.get(subscript) == self.get(SUBSCRIPT))?;
+                require(self.get(value) == self.get(NEW))?
+            }
+
+            Instruction::Jump { target } => self.jump(target),
+            Instruction::JumpIf { left, right, range, target } => {
+                if range.contains(self.get(left).checked_sub(self.get(right))?) {
+                    self.jump(target);
+                }
+            }
+            Instruction::NextPath { counter, kept, target } => {
+                require(self.flags.is_good)?;
+                self.passages[counter as usize].1 += 1;
+                self.keep(kept, self.step());
+                self.jump(target);
+            }
+            Instruction::LeaveIfAwaited => require(!self.flags.is_awaited)?,
+            Instruction::Leave => return None,
         }
-        trace.leave_unfollowed(events.len());
-        next - 1
+        Some(())
     }
+
+    /// Gives the next event if it has the key. If it has another, jumps to `otherwise` instead.
+    #[inline(always)]
+    fn take(&mut self, key: Key, otherwise: Position) -> Option<Option<&'a Event>> {
+        if self.events.clone().next()?.key == key {
+            return Some(self.events.next());
+        }
+        require(otherwise != NOWHERE)?;
+        self.jump(otherwise);
+        Some(None)
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, variable: Slot, kept: u32, value: i64) {
+        let old = self.get(variable);
+        self.set(variable, value);
+        self.set(OLD, old);
+        self.keep(kept, old);
+    }
+
+    #[inline(always)]
+    fn assign_cell(&mut self, first_cell: u32, kept: u32, &Event { subscript, value, .. }: &Event) {
+        let old =
+            std::mem::replace(&mut self.cells[first_cell as usize + subscript as usize], value);
+        self.set(SUBSCRIPT, subscript);
+        self.set(NEW, value);
+        self.kept[kept as usize..kept as usize + 3].copy_from_slice(&[subscript, old, value]);
+    }
+
+    #[inline(always)]
+    fn calculate(
+        &mut self,
+        to: Slot,
+        left: Slot,
+        operation: fn(i64, i64) -> Option<i64>,
+        right: Slot,
+    ) -> Option<()> {
+        self.set(to, operation(self.get(left), self.get(right))?);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, target: Position) {
+        self.next = self.instructions[target as usize..].iter();
+    }
+
+    #[inline(always)]
+    fn get(&self, slot: Slot) -> i64 {
+        self.slots[usize::from(slot)]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: Slot, value: i64) {
+        self.slots[usize::from(slot)] = value;
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, index: u32, value: i64) {
+        self.kept[index as usize] = value;
+    }
+
+    #[inline(always)]
+    fn step(&self) -> i64 {
+        self.steps_at_end as i64 - self.events.len() as i64
+    }
+}
+
+#[inline(always)]
+fn require(holds: bool) -> Option<()> {
+    holds.then_some(())
 }

@@ -14,12 +14,15 @@ impl Monitor<'_> {
     pub(super) fn enter(&mut self, resume: Position) -> Position {
         let (shadow, edge) = (&mut self.paths.shadow, self.running.edge);
         let call = self.trie.edge(edge).call.as_ref().expect("an ENTER has a call");
-        shadow.kept.extend([0; 3]); // The values that are kept late.
-        call.keeps.iter().for_each(|&part| shadow.keep(part));
-        shadow.base = shadow.kept.len();
+        for (index, &part) in (call.kept_late + 3..).zip(&call.keeps) {
+            shadow.keep(index, shadow.get(part));
+        }
+        shadow.base += self.trie.edge(edge).all_kept as usize;
+        shadow.make_room(0);
         shadow.writes.begin_call();
         self.running.resume = resume;
-        let callee = OpenPath::new(call.callee, edge, shadow.base, self.trie.mark());
+        let mut callee = OpenPath::new(call.callee, edge, shadow.base, self.trie.mark());
+        callee.flags.is_awaited = !call.at_exit.is_empty();
         self.callers.push(std::mem::replace(&mut self.running, callee));
         self.activate()
     }
@@ -30,7 +33,9 @@ impl Monitor<'_> {
         let (procedure, shadow) = (self.running.procedure, &mut self.paths.shadow);
         let (frame, entry) =
             (self.context.frame(procedure), self.context.program.procedure(procedure).entry);
-        frame.entry_values.iter().for_each(|&part| shadow.keep(part));
+        for (index, &part) in (0..).zip(&frame.entry_values) {
+            shadow.keep(index, shadow.get(part));
+        }
         frame.snapshots().for_each(|array| shadow.take_snapshot(array));
         self.assertions.begin_activation(frame);
         let arrival =
@@ -45,7 +50,6 @@ impl Monitor<'_> {
     }
 
     /// The caller's terms about the postcondition stand here, before the EXIT.
-    #[inline(always)]
     pub(super) fn reach_exit(&mut self) {
         let Some(caller) = self.callers.last() else { return };
         let (shadow, call) = (&mut self.paths.shadow, self.trie.edge(caller.edge).call.as_ref());
@@ -65,18 +69,21 @@ impl Monitor<'_> {
         let (shadow, frame) = (&mut self.paths.shadow, self.context.frame(callee.procedure));
         frame.snapshots().for_each(|array| shadow.drop_snapshot(array));
         self.assertions.end_activation(frame);
-        shadow.kept.truncate(callee.base);
+        // The first value that an EXIT keeps is `:LVL` before it.
+        let inner_level =
+            shadow.kept[callee.base + self.trie.edge(callee.edge).first_kept as usize];
         shadow.base = self.running.base;
 
         let call =
             self.trie.edge(self.running.edge).call.as_ref().expect("a caller is at an ENTER");
-        shadow.kept[self.running.base + call.kept_late as usize + 2] = shadow.get(Part::Step);
+        let (late, step) = (self.running.base + call.kept_late as usize, shadow.get(Part::Step));
+        shadow.kept[late..late + 3].copy_from_slice(&[step - 1, inner_level, step]);
         if let Some(stray) = shadow.writes.end_call(&call.allowed)
             && !self.context.settings.assertions_only
         {
             let place = Place { trie: &self.trie, edge: self.running.edge, stage: Stage::After };
             self.paths.report_stray(place, stray);
-            self.running.is_good = false;
+            self.running.flags.is_good = false;
         }
         Some(self.running.resume)
     }
@@ -89,9 +96,9 @@ impl Monitor<'_> {
         let place = Place { trie: &self.trie, edge: caller.edge, stage };
         self.paths.shadow.base = caller.base;
         if stage != Stage::Main {
-            caller.is_good &= self.paths.test(place);
+            caller.flags.is_good &= self.paths.test(place);
         }
-        caller.is_good &= self.paths.compare(place, &self.assertions.assertions);
+        caller.flags.is_good &= self.paths.compare(place, &self.assertions.assertions);
         self.paths.shadow.base = self.running.base;
     }
 }

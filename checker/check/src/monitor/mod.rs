@@ -15,7 +15,7 @@ use nucleus_vm::VmError;
 use crate::assertions::AssertionChecker;
 use crate::context::Context;
 use crate::edges::Stage;
-use crate::fast::{Compiler, FastCode, Position, Task};
+use crate::fast::{Compiler, FastCode, Flags, Position, Task};
 use crate::findings::{CheckError, Ending, Run};
 use crate::logbook::Logbook;
 use crate::path_checker::{PathChecker, Place};
@@ -47,8 +47,7 @@ struct OpenPath<'c> {
     procedure: ProcedureId,
     /// The last edge that it has taken, as of the last side exit.
     edge: EdgeId,
-    /// Whether all its terms have held so far.
-    is_good: bool,
+    flags: Flags,
     cursor: Cursor<'c>,
     /// Where a caller's code goes on once its callee has returned.
     resume: Position,
@@ -61,8 +60,8 @@ struct OpenPath<'c> {
 impl<'c> Monitor<'c> {
     pub fn new(context: &'c Context<'c>, deck: &'c mut dyn Read) -> Result<Monitor<'c>, VmError> {
         let (program, trie) = (context.program, Trie::new(context));
-        let (mut shadow, mut compiler) = (Shadow::new(context, deck)?, Compiler::new(context));
-        let mut code = FastCode::new(&mut shadow.slots);
+        let mut shadow = Shadow::new(context, deck)?;
+        let (mut compiler, mut code) = (Compiler::new(context, &mut shadow), FastCode::default());
         trie.roots().for_each(|root| compiler.add_root(&mut code, &mut shadow, &trie, root));
         let root = trie.root(program.procedure(program.start).entry);
         Ok(Monitor {
@@ -150,7 +149,7 @@ impl<'c> Monitor<'c> {
         engine: &mut impl Stepper,
     ) -> Result<Option<Position>, RunError> {
         let exit =
-            self.code.run(start, &mut self.paths.shadow, &mut self.trace, self.running.is_good);
+            self.code.run(start, &mut self.paths.shadow, &mut self.trace, self.running.flags);
         self.running.edge = exit.edge;
         let place = |stage| Place { trie: &self.trie, edge: exit.edge, stage };
         match exit.task {
@@ -159,9 +158,9 @@ impl<'c> Monitor<'c> {
             Task::Exit => return Ok(self.exit()),
             Task::EndPath => return Ok(self.end_path()),
             Task::Apply => self.apply(engine),
-            Task::Test(stage) => self.running.is_good &= self.paths.test(place(stage)),
+            Task::Test(stage) => self.running.flags.is_good &= self.paths.test(place(stage)),
             Task::Compare(stage) => {
-                self.running.is_good &=
+                self.running.flags.is_good &=
                     self.paths.compare(place(stage), &self.assertions.assertions)
             }
             Task::UseLemmas => self.use_lemmas(),
@@ -203,7 +202,7 @@ impl<'c> OpenPath<'c> {
         OpenPath {
             procedure,
             edge,
-            is_good: true,
+            flags: Flags { is_good: true, is_awaited: false },
             cursor: None,
             resume: 0,
             base,

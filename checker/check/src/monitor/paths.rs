@@ -16,8 +16,10 @@ use crate::trie::EdgeId;
 impl<'c> Monitor<'c> {
     #[inline(always)]
     pub(super) fn begin_path(&mut self, start: Point) -> Position {
-        self.paths.shadow.keep(Part::Step);
-        self.running.is_good = true;
+        // `:STEP` is kept just after the values on entry.
+        let index = self.context.frame(self.running.procedure).entry_values.len() as u32;
+        self.paths.shadow.keep(index, self.paths.shadow.get(Part::Step));
+        self.running.flags.is_good = true;
         self.code.start(self.trie.root(start))
     }
 
@@ -56,7 +58,7 @@ impl<'c> Monitor<'c> {
             self.check_assertions(end, Arrival::From(point));
         }
         let place = Place { trie: &self.trie, edge: last, stage: Stage::Conclusion };
-        self.running.is_good &= self.paths.compare(place, &self.assertions.assertions);
+        self.running.flags.is_good &= self.paths.compare(place, &self.assertions.assertions);
         self.log_passage();
 
         let (end, procedure) = (end?, self.running.procedure);
@@ -67,7 +69,6 @@ impl<'c> Monitor<'c> {
                 shadow.take_snapshot(array);
             }
         }
-        shadow.kept.truncate(self.running.base + frame.entry_values.len());
         self.paths.notes.truncate(self.running.first_note);
         self.code.close_loop(last, self.trie.root(end), frame.entry_values.len());
         self.drop_fleeting_edges();
@@ -115,7 +116,7 @@ impl<'c> Monitor<'c> {
     }
 
     fn log_passage(&mut self) {
-        let (last, has_failed) = (self.running.edge, !self.running.is_good);
+        let (last, has_failed) = (self.running.edge, !self.running.flags.is_good);
         self.trie.count_stops(last, 1);
         if let Some(index) = self.logbook.count(&self.trie, last, 1, has_failed)
             && self.context.settings.keeps_values

@@ -11,7 +11,7 @@ use nucleus_formula::{World, indexed_part, part_count, part_index};
 use nucleus_vm::VmError;
 
 pub use self::records::Records;
-pub use self::writes::{PartSet, Writes};
+pub use self::writes::{PartSet, Writes, note_written};
 use crate::context::Context;
 use crate::frame::{Undo, View};
 
@@ -26,6 +26,8 @@ pub struct Shadow<'d> {
     pub kept: Vec<i64>,
     /// Where the activation that code is about begins in `kept`.
     pub base: usize,
+    /// The most values that any path so far keeps. There is room for them above every base.
+    most_kept: usize,
     /// For each variable, `:STEP` at each of its snapshots, the oldest first.
     snapshots: Vec<Vec<u64>>,
     entry_values: EntryValues,
@@ -52,6 +54,7 @@ impl<'d> Shadow<'d> {
             first_cells,
             kept: Vec::new(),
             base: 0,
+            most_kept: 0,
             snapshots: vec![Vec::new(); context.program.variables.len()],
             entry_values: EntryValues::default(),
             writes: Writes::new(parts),
@@ -75,8 +78,17 @@ impl<'d> Shadow<'d> {
     }
 
     #[inline]
-    pub fn keep(&mut self, part: Part) {
-        self.kept.push(self.get(part));
+    pub fn keep(&mut self, index: u32, value: i64) {
+        self.kept[self.base + index as usize] = value;
+    }
+
+    /// Makes room for the running activation, and each later one, to keep this many values.
+    #[inline]
+    pub fn make_room(&mut self, count: u32) {
+        self.most_kept = self.most_kept.max(count as usize);
+        if self.kept.len() < self.base + self.most_kept {
+            self.kept.resize(self.base + self.most_kept, 0);
+        }
     }
 
     #[inline]
@@ -84,35 +96,48 @@ impl<'d> Shadow<'d> {
         self.first_cells[part_index(array) as usize]
     }
 
-    /// Gives a simple part a value, and keeps its old one.
-    #[inline]
-    pub fn alter(&mut self, part: Part, value: i64) {
-        self.keep(part);
+    /// Gives a simple part a value, and keeps its old one at an index.
+    pub fn alter(&mut self, part: Part, value: i64, index: u32) {
+        self.keep(index, self.get(part));
         self.set(part, value);
-        self.writes.note(part_index(part));
+        // Every call changes `:LVL` and puts it back, which its own terms say.
+        if part != Part::Level {
+            note_written(self.writes.running(), part_index(part));
+        }
     }
 
     /// Gives a cell a value, and keeps an [`Undo::Cell`].
     #[inline]
-    pub fn alter_cell(&mut self, array: Part, subscript: u32, value: i64) {
+    pub fn alter_cell(&mut self, array: Part, subscript: u32, value: i64, index: u32) {
         let cell = self.first_cell(array) + subscript as usize;
         let old = std::mem::replace(&mut self.cells[cell], value);
-        self.kept.extend([subscript.into(), old, value]);
+        self.kept[self.base + index as usize..][..3].copy_from_slice(&[
+            subscript.into(),
+            old,
+            value,
+        ]);
         if let Part::Variable(variable) = array {
-            self.writes.note(part_index(array));
+            note_written(self.writes.running(), part_index(array));
             self.note_for_snapshots(variable, subscript, old);
         }
     }
 
     /// Gives cells 0 to `last` their values, and keeps an [`Undo::Cells`].
-    pub fn alter_cells(&mut self, array: VariableId, last: u32, value: impl Fn(usize) -> i64) {
-        let (first, first_kept) = (self.first_cell(Part::Variable(array)), self.kept.len());
+    pub fn alter_cells(
+        &mut self,
+        array: VariableId,
+        last: u32,
+        value: impl Fn(usize) -> i64,
+        index: u32,
+    ) {
+        let (first, first_kept) =
+            (self.first_cell(Part::Variable(array)), self.base + index as usize);
         let cells = &mut self.cells[first..=first + last as usize];
-        self.kept.extend_from_slice(cells);
+        self.kept[first_kept..][..cells.len()].copy_from_slice(cells);
         for (subscript, cell) in cells.iter_mut().enumerate() {
             *cell = value(subscript);
         }
-        self.writes.note(part_index(Part::Variable(array)));
+        note_written(self.writes.running(), part_index(Part::Variable(array)));
         if !self.snapshots[array.index()].is_empty() {
             for subscript in 0..=last {
                 self.note_for_snapshots(

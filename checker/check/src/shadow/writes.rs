@@ -6,7 +6,7 @@ use nucleus_formula::{indexed_part, part_index};
 
 const WORD_BITS: usize = u64::BITS as usize;
 
-/// A stack of sets, each with a bit for each part, by [`part_index`].
+/// A stack of sets, each with a bit for each part, by [`part_index`]. Those above the top are empty.
 pub struct Writes {
     bits: Vec<u64>,
     /// How many words one set takes.
@@ -26,16 +26,18 @@ impl Writes {
         Writes { bits: vec![0; words], words, top: 0 }
     }
 
-    /// Notes that the running activation has written the part with this index.
-    #[inline(always)]
-    pub fn note(&mut self, index: u32) {
-        self.bits[self.top + index as usize / WORD_BITS] |= 1 << (index as usize % WORD_BITS);
+    /// The set of the running activation.
+    #[inline]
+    pub fn running(&mut self) -> &mut [u64] {
+        &mut self.bits[self.top..]
     }
 
     #[inline]
     pub fn begin_call(&mut self) {
         self.top += self.words;
-        self.bits.resize(self.top + self.words, 0);
+        if self.bits.len() == self.top {
+            self.bits.resize(self.top + self.words, 0);
+        }
     }
 
     /// Counts what the callee wrote as written by its caller. Gives a part that it should not have.
@@ -44,22 +46,27 @@ impl Writes {
         let (callee, mut stray) = (self.top, None);
         self.top -= self.words;
         for word in 0..self.words {
-            let written = self.bits[callee + word];
+            let written = std::mem::take(&mut self.bits[callee + word]);
             self.bits[self.top + word] |= written;
             let unexpected = written & !allowed.0.get(word).unwrap_or(&0);
             if unexpected != 0 {
                 stray.get_or_insert((word * WORD_BITS) as u32 + unexpected.trailing_zeros());
             }
         }
-        self.bits.truncate(callee);
         stray.map(indexed_part)
     }
+}
+
+/// Adds the part with this index to a set.
+#[inline(always)]
+pub fn note_written(set: &mut [u64], index: u32) {
+    set[index as usize / WORD_BITS] |= 1 << (index as usize % WORD_BITS);
 }
 
 impl PartSet {
     pub fn insert(&mut self, part: Part) {
         let index = part_index(part) as usize;
         self.0.resize(self.0.len().max(index / WORD_BITS + 1), 0);
-        self.0[index / WORD_BITS] |= 1 << (index % WORD_BITS);
+        note_written(&mut self.0, part_index(part));
     }
 }

@@ -64,3 +64,17 @@ fn a_run_stops_once_it_has_done_the_work_allowed() {
     assert!(matches!(result, Err(CheckError::Stopped { error: RunError::Interrupted, .. })));
     assert!((100_000..101_000).contains(&work), "{work}");
 }
+
+#[test]
+fn more_variables_than_fast_code_has_slots_are_all_checked() {
+    let names = Vec::from_iter((0..66_000).map(|number| format!("X{number}"))).join(", ");
+    let source = format!(
+        "INTEGER {names}; PROCEDURE MAIN; ASSERT X65999 = 2 * X65529, X65529 < 5;
+         WHILE X65529 < 5 DO X65529 := X65529 + 1; X65999 := X65999 + 2; X0 := X0 - 1; ELIHW; EXIT; START MAIN"
+    );
+    let compiled = compile(&source, &Options::default()).unwrap();
+    let run = Checker::new(&compiled, Options::default(), Settings::default())
+        .run(&b""[..], &mut |_| true)
+        .unwrap();
+    assert_eq!((run.failures[0].step, run.failures[0].count, run.mismatches), (25, 1, vec![]));
+}
