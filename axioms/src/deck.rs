@@ -2,9 +2,10 @@
 
 use std::io::{BufRead, Read};
 
-use nucleus_text::{Decoder, describe, plain_spelling};
+use nucleus_text::Decoder;
 
-use crate::{Character, Options, Record, RunError};
+use crate::character::from_ascii;
+use crate::{CardError, Character, Options, Record, RunError};
 
 const END_MARK: &[u8] = b"~EOF";
 const TAB_STOP: usize = 8;
@@ -15,29 +16,6 @@ pub struct Deck<R> {
     card: Card,
 }
 
-/// A card that cannot be punched. Cards and columns count from 1.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CardError {
-    #[error("card {card}, column {column}: {} is not one of the 64 Nucleus characters{}",
-        describe(*found), advice(*found))]
-    Character { card: u64, column: usize, found: char },
-    #[error(
-        "card {card}, column {column}: the card is longer than {size} columns; \
-        shorten it, or raise --read-size"
-    )]
-    TooLong { card: u64, column: usize, size: usize },
-}
-
-fn advice(found: char) -> String {
-    match (plain_spelling(found), found) {
-        (Some(plain), _) => format!("; type `{plain}`"),
-        (None, '~') => "; an end-of-file record is `~EOF` alone on its line".to_owned(),
-        (None, '\0') => "; is this a binary file?".to_owned(),
-        (None, _) => String::new(),
-    }
-}
-
 impl<R: Read> Deck<R> {
     pub fn new(source: R, options: &Options) -> Deck<R> {
         let size = options.read_size as usize;
@@ -46,6 +24,7 @@ impl<R: Read> Deck<R> {
     }
 
     /// The next record. Every record past the last line is an end of file.
+    #[inline]
     pub fn read(&mut self) -> Result<Record<'_>, RunError> {
         let text = self.text.fill_buf().map_err(RunError::Read)?;
         if text.is_empty() {
@@ -75,6 +54,7 @@ impl<R: Read> Deck<R> {
 
     #[cold]
     fn read_by_character(&mut self) -> Result<(), RunError> {
+        self.card.columns.clear();
         loop {
             let text = self.text.fill_buf().map_err(RunError::Read)?;
             let end = memchr::memchr(b'\n', text);
@@ -101,20 +81,20 @@ struct Card {
 }
 
 impl Card {
+    #[inline]
     fn begin(&mut self) {
-        self.columns.clear();
         self.number += 1;
         (self.width, self.end_mark_length) = (0, 0);
     }
 
-    /// The usual line. Neither loop has an exit, so both run at full speed.
+    /// Takes the usual line, which is plain ASCII and fits. Returns false for any other.
+    #[inline]
     fn take_plain(&mut self, line: &[u8]) -> bool {
-        let all_spellings = || line.iter().fold(true, |all, &b| all & Character::is_spelling(b));
-        let is_plain = line.len() <= self.size && all_spellings();
-        if is_plain {
-            self.columns.extend(line.iter().map(|&byte| Character::from_spelling(byte)));
+        if line.len() > self.size {
+            return false;
         }
-        is_plain
+        self.columns.resize(line.len(), Character::BLANK);
+        from_ascii(line, &mut self.columns)
     }
 
     fn take(&mut self, found: char) -> Result<(), CardError> {
@@ -143,6 +123,7 @@ impl Card {
         Ok(())
     }
 
+    #[inline]
     fn record(&self) -> Result<Record<'_>, CardError> {
         match self.end_mark_length {
             0 => Ok(Record::Card(&self.columns)),

@@ -1,35 +1,14 @@
 //! The read file and the write file.
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
-use crate::{CardError, Character, Deck, Options, Printer};
+use crate::{Deck, Options, Printer, Record, RunError};
 
 /// Where READ takes records from, and where WRITE puts them.
 pub trait Files {
     /// The next record. Every record past the last is an end of file.
     fn read(&mut self) -> Result<Record<'_>, RunError>;
     fn write(&mut self, record: Record<'_>) -> Result<(), RunError>;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Record<'a> {
-    /// The columns from 1; any beyond these are blank.
-    Card(&'a [Character]),
-    End,
-}
-
-/// Why a run stopped short, through no fault of the program.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum RunError {
-    #[error(transparent)]
-    Card(#[from] CardError),
-    #[error("cannot read the deck: {0}")]
-    Read(io::Error),
-    #[error("cannot write the output: {0}")]
-    Write(io::Error),
-    #[error("interrupted")]
-    Interrupted,
 }
 
 /// A deck and a printer as the two files. Both stream.

@@ -29,24 +29,26 @@ mod engine;
 mod explain;
 mod expression;
 mod files;
+mod indices;
 mod interpreter;
 mod memory;
 mod options;
 mod printer;
 mod program;
+mod record;
 mod step;
 
 pub use character::Character;
-pub use deck::{CardError, Deck};
+pub use deck::Deck;
 pub use engine::{Assigned, Engine, Outcome, Progress, State, Stepper, Trap};
 pub use explain::{Fault, Reading, explain};
 pub use expression::{Cell, Expression, ExpressionKind, Operator, Type};
-pub use files::{Files, Record, RunError, Streams};
+pub use files::{Files, Streams};
+pub use indices::{Point, ProcedureId, VariableId};
 pub use interpreter::{Interpreter, Overwritten, Undo};
 pub use memory::Memory;
 pub use options::Options;
 pub use printer::Printer;
-pub use program::{
-    Alternative, Case, Instruction, Point, Procedure, ProcedureId, Program, Variable, VariableId,
-};
+pub use program::{Alternative, Case, Instruction, Procedure, Program, Variable};
+pub use record::{CardError, Record, RunError};
 pub use step::{Domain, Next, Part, step};

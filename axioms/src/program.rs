@@ -1,6 +1,6 @@
 //! The reduced program: a data memory and an instruction memory.
 
-use crate::{Cell, Expression, Type};
+use crate::{Cell, Expression, Point, ProcedureId, Type, VariableId};
 
 /// What a Nucleus program compiles to, and all that a machine needs to run it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,40 +55,6 @@ pub struct Case {
 pub struct Alternative {
     pub labels: Vec<i64>,
     pub target: Point,
-}
-
-macro_rules! index_type {
-    ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
-
-        impl $name {
-            #[inline]
-            pub const fn new(index: usize) -> $name {
-                assert!(index <= u32::MAX as usize);
-                $name(index as u32)
-            }
-
-            #[inline]
-            pub const fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
-
-index_type! {
-    /// An address in the instruction memory. [`Program::point_name`] gives its name, like `MAIN:3`.
-    Point
-}
-index_type! {
-    /// An index into [`Program::procedures`].
-    ProcedureId
-}
-index_type! {
-    /// An index into [`Program::variables`].
-    VariableId
 }
 
 impl Program {
@@ -177,12 +143,5 @@ impl Case {
     pub fn target(&self, value: i64) -> Point {
         let chosen = self.alternatives.iter().find(|each| each.labels.contains(&value));
         chosen.map_or(self.otherwise, |each| each.target)
-    }
-}
-
-impl Point {
-    #[inline]
-    pub const fn next(self) -> Point {
-        Point(self.0 + 1)
     }
 }
