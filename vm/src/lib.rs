@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
 mod handover;
 mod layout;
 mod listing;
@@ -24,13 +25,15 @@ mod lower;
 mod machine;
 mod operand;
 mod state;
-mod sweep;
 #[cfg(test)]
 mod tests;
+mod tiers;
 mod tracing;
 mod validate;
+mod vectorise;
 mod vm;
 
+pub use error::VmError;
 pub use tracing::TracingVm;
 pub use vm::Vm;
 
@@ -40,15 +43,4 @@ pub mod internals {
     pub use crate::layout::{Home, Layout};
     pub use crate::operand::Request;
     pub use crate::state::MachineState;
-}
-
-/// Why a program cannot be made ready to run.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum VmError {
-    /// The program or the options are not what the compiler and the command line would give.
-    #[error("the reduced program is malformed: {0}")]
-    Malformed(String),
-    #[error("cannot reserve {bytes} bytes of memory for {purpose}")]
-    OutOfMemory { bytes: usize, purpose: &'static str },
 }

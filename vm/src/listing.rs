@@ -7,14 +7,14 @@ use nucleus_axioms::Program;
 
 use crate::layout::Layout;
 use crate::lower::Bytecode;
-use crate::machine::{Shown, fuse};
-use crate::operand::{Range, Register, Request};
+use crate::machine::cover;
+use crate::operand::{Range, Register, Request, Shown};
 
 /// `>3` marks where a dispatch can land, on a handler that carries out three instructions.
 pub fn listing(program: &Program, layout: &Layout, bytecode: &Bytecode) -> String {
     let names = Names::new(program, layout);
-    let fusions = fuse(&bytecode.instructions);
-    let mut is_dispatched = vec![false; fusions.len() + 1];
+    let superinstructions = cover(&bytecode.instructions);
+    let mut is_dispatched = vec![false; superinstructions.len() + 1];
     for target in bytecode.instructions.iter().filter_map(|each| each.target()) {
         is_dispatched[target.to as usize] = true;
     }
@@ -22,8 +22,8 @@ pub fn listing(program: &Program, layout: &Layout, bytecode: &Bytecode) -> Strin
     for (position, instruction) in bytecode.instructions.iter().enumerate() {
         let mut mark = String::new();
         if is_dispatched[position] || position >= covered {
-            mark = format!(">{}", fusions[position].length);
-            let end = position + usize::from(fusions[position].length);
+            mark = format!(">{}", superinstructions[position].length);
+            let end = position + usize::from(superinstructions[position].length);
             is_dispatched[end] |= !bytecode.instructions[end - 1].is_likely_to_leave(end - 1);
             covered = covered.max(end);
         }
@@ -66,6 +66,7 @@ impl<'a> Names<'a> {
                 format!("{name}[{}]", word - start)
             }
             Shown::Register(Register::Temporary(number)) => format!("t{number}"),
+            Shown::Register(Register::Saved(number)) => format!("s{number}"),
             Shown::Register(Register::Constant(value)) | Shown::Number(value) => value.to_string(),
             Shown::Words(array) => self.words[&array.start].clone(),
             Shown::Bytes(array) => self.bytes[&array.start].clone(),

@@ -14,6 +14,8 @@ pub enum Register {
     Constant(i64),
     /// Holds part of an expression, within one reduced instruction.
     Temporary(u32),
+    /// Holds the value of an expression for later instructions, which need not work it out again.
+    Saved(u32),
 }
 
 /// An array whose cells are words or bytes.
@@ -62,6 +64,17 @@ pub struct Levels(pub u32);
 pub enum Request {
     Read(VariableId),
     Write(VariableId),
+}
+
+/// An operand of any kind, for listings.
+pub enum Shown {
+    Register(Register),
+    Words(Words),
+    Bytes(Bytes),
+    Range(Range),
+    Target(Target),
+    Number(i64),
+    Request(Request),
 }
 
 /// A constant divisor of at least 2, with what turns division by it into multiplication.

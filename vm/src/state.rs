@@ -2,7 +2,7 @@
 
 use nucleus_axioms::{Character, Files, Options, Point, Program, Record, RunError, VariableId};
 
-use crate::VmError;
+use crate::error::VmError;
 use crate::layout::Layout;
 use crate::machine::Memory;
 use crate::operand::Request;

@@ -7,7 +7,7 @@ use nucleus_axioms::{
     State, Stepper, Trap, VariableId, explain,
 };
 
-use crate::VmError;
+use crate::error::VmError;
 use crate::lower::{Lowerer, sorted_labels};
 use crate::machine::{Code, Instruction};
 use crate::operand::Request;
@@ -108,7 +108,7 @@ impl SteppedCode {
         };
         let actions = program.instructions.iter().map(action).collect();
         let step_limit = options.max_steps.unwrap_or(u64::MAX);
-        Ok(SteppedCode { code: Code::link(&code, memory, 0, options)?, actions, step_limit })
+        Ok(SteppedCode { code: Code::link(&code, memory, 0)?, actions, step_limit })
     }
 
     /// Carries out the instruction that is due, or else it traps. An EXIT must find its return

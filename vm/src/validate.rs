@@ -6,7 +6,7 @@ use nucleus_axioms::{
 };
 use rustc_hash::FxHashSet;
 
-use crate::VmError;
+use crate::error::VmError;
 
 /// Deeper than any expression of a source within the compiler's limit on nesting.
 const MAX_DEPTH: usize = 4096;

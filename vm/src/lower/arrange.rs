@@ -9,11 +9,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use cranelift_entity::{EntityRef, SecondaryMap};
 use nucleus_axioms::Program;
 
-use super::Bytecode;
 use super::graph::{Edge, Exit, Graph, NodeId};
-use super::map::{Entry, Map, Place, Site};
+use super::map::{Bytecode, Entry, Map, Place, Site};
 use crate::machine::{Instruction, Opcode};
 use crate::operand::{Table, Target};
 
@@ -26,7 +26,7 @@ pub fn arrange(program: &Program, graph: Graph) -> Bytecode {
         graph: &graph,
         instructions: Vec::with_capacity(graph.instructions.len() + graph.nodes.len()),
         sites: Vec::with_capacity(graph.instructions.len() + graph.nodes.len()),
-        labels: vec![None; graph.nodes.len()],
+        labels: SecondaryMap::with_capacity(graph.nodes.len()),
         table_starts: vec![None; graph.tables.len()],
         wanted: BinaryHeap::new(),
         callees: Vec::new(),
@@ -36,15 +36,19 @@ pub fn arrange(program: &Program, graph: Graph) -> Bytecode {
     line.push(Instruction::Stop(), Place { point: start.exit, call: None });
     line.callees.push(NodeId::of(start.entry));
     while let Some(node) = line.wanted.pop().map(|first| first.0.1).or_else(|| line.callees.pop()) {
-        if line.labels[node.index()].is_none() {
+        if line.labels[node].is_none() {
             line.lay_run(node);
         }
     }
     line.resolve_targets();
-    let entries = line.labels.iter().map(|label| label.map(|label| line.entry(label))).collect();
+    let entry = |node| line.labels[node].map(|label| line.entry(label));
+    let mut entries: Vec<Option<Entry>> = graph.nodes.keys().map(entry).collect();
+    graph.closed.iter().for_each(|node| entries[node.index()] = None);
     let Line { instructions, sites, most_uncounted, .. } = line;
     // A jump may have this many behind it, and as many between its target and the first code there.
-    let most_uncounted_steps = 2 * u64::from(most_uncounted);
+    // Predicated instructions count their steps without looking at the fuel.
+    let predicated = instructions.iter().filter(|each| each.is_predicated()).count();
+    let most_uncounted_steps = 2 * u64::from(most_uncounted) + predicated as u64;
     let Graph { calls, copies, .. } = graph;
     Bytecode { instructions, map: Map { sites, entries, copies, calls, most_uncounted_steps } }
 }
@@ -60,7 +64,7 @@ struct Line<'a> {
     /// Until they are resolved, targets name nodes, but for those of tables.
     instructions: Vec<Instruction>,
     sites: Vec<Site>,
-    labels: Vec<Option<Label>>,
+    labels: SecondaryMap<NodeId, Option<Label>>,
     table_starts: Vec<Option<u32>>,
     /// The targets of jumps, by rank.
     wanted: BinaryHeap<Reverse<(u32, NodeId)>>,
@@ -78,7 +82,7 @@ impl Line<'_> {
         loop {
             if !is_copy {
                 let position = self.instructions.len() as u32;
-                self.labels[node.index()] = Some(Label { position, uncounted: self.uncounted });
+                self.labels[node] = Some(Label { position, uncounted: self.uncounted });
                 budget = MAX_COPIED;
             }
             let Some(edge) = self.lay_node(node) else { return };
@@ -115,7 +119,8 @@ impl Line<'_> {
             }
             Exit::Call { levels, callee, then } => {
                 self.callees.push(callee.to);
-                let target = Target { to: callee.to.0, steps: self.steps_after(callee.steps) };
+                let target =
+                    Target { to: callee.to.as_u32(), steps: self.steps_after(callee.steps) };
                 self.push(Instruction::Call(levels, target), node.place);
                 self.uncounted = 0;
                 return Some(then);
@@ -160,7 +165,7 @@ impl Line<'_> {
     }
 
     fn is_laid(&self, node: NodeId) -> bool {
-        self.labels[node.index()].is_some()
+        self.labels[node].is_some()
     }
 
     fn is_next_in_text(&mut self, node: NodeId) -> bool {
@@ -192,7 +197,7 @@ impl Line<'_> {
         if !self.is_laid(edge.to) {
             self.wanted.push(Reverse((self.graph.node(edge.to).rank, edge.to)));
         }
-        Target { to: edge.to.0, steps: self.steps_after(edge.steps) }
+        Target { to: edge.to.as_u32(), steps: self.steps_after(edge.steps) }
     }
 
     fn steps_after(&mut self, steps: u32) -> i64 {
@@ -215,7 +220,8 @@ impl Line<'_> {
     fn resolve_targets(&mut self) {
         let jumps = self.instructions.iter_mut().filter(|each| each.opcode() != Opcode::Switch);
         for target in jumps.filter_map(Instruction::target_mut) {
-            let label = self.labels[target.to as usize].expect("every wanted node is laid out");
+            let label =
+                self.labels[NodeId::from_u32(target.to)].expect("every wanted node is laid out");
             *target =
                 Target { to: label.position, steps: target.steps - i64::from(label.uncounted) };
         }

@@ -2,6 +2,7 @@
 
 use nucleus_axioms::Operator;
 
+use super::facts::Operation;
 use super::value::{Other, Temporaries, Value};
 use crate::machine::Instruction;
 use crate::operand::{Range, Register, Target};
@@ -136,7 +137,8 @@ impl Test {
         let is_dual = negated_bits > tests.iter().filter(|test| test.question.is_bit(1)).count();
         let operator = if is_dual { Operator::Or } else { Operator::And };
         let bits = tests.into_iter().map(|t| if is_dual { t.negated() } else { t }.into_bit());
-        let value = bits.reduce(|left, right| left.apply(operator, right, temporaries));
+        let value =
+            bits.reduce(|left, right| left.apply(Operation::unknown(operator), right, temporaries));
         let question = Question { subject: Subject::Bit, range: Range::only((!is_dual).into()) };
         Test { value: value.expect("a conjunction has parts"), question }
     }
@@ -145,7 +147,7 @@ impl Test {
         Test { question: self.question.negated(), ..self }
     }
 
-    fn into_bit(self) -> Value {
+    pub fn into_bit(self) -> Value {
         let Test { value, question } = self;
         match question.subject {
             Subject::Bit if question.is_bit(1) => return value,

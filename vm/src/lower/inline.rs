@@ -2,6 +2,8 @@
 
 use nucleus_axioms::{Expression, ExpressionKind, Instruction, Options, ProcedureId, Program};
 
+use super::subexpression::Variables;
+
 /// The most that one inlined call may add, in instructions and operands.
 const MAX_SIZE: usize = 200;
 /// The most that all inlined calls may add, beyond four for each of the program's instructions.
@@ -18,6 +20,10 @@ pub struct Plan {
     pub is_inlined: bool,
     /// How deeply inlined calls nest within it.
     pub depth: u32,
+    /// If it is inlined, whether it or a procedure that it enters has a jump back.
+    pub loops: bool,
+    /// If it is inlined, the variables that a call may store into.
+    pub altered: Variables,
 }
 
 /// A plan for each procedure. Small procedures are inlined from the leaves of the call graph up.
@@ -49,7 +55,7 @@ pub fn plan(program: &Program, options: &Options) -> Vec<Plan> {
             continue;
         }
         room -= growth;
-        plans[leaf].is_inlined = true;
+        plans[leaf] = inlined(program, ProcedureId::new(leaf), &plans);
         for caller in callers[leaf].iter().map(|caller| caller.index()) {
             sizes[caller] += size;
             plans[caller].depth = plans[caller].depth.max(depth + 1);
@@ -60,6 +66,20 @@ pub fn plan(program: &Program, options: &Options) -> Vec<Plan> {
         }
     }
     plans
+}
+
+/// The plan to inline a procedure, all of whose callees are inlined.
+fn inlined(program: &Program, id: ProcedureId, plans: &[Plan]) -> Plan {
+    let mut plan = Plan { is_inlined: true, ..plans[id.index()] };
+    for point in program.procedure(id).points() {
+        plan.loops |= program.successors(point).iter().any(|&to| to <= point);
+        plan.altered = plan.altered.with(Variables::stored_by(program.instruction(point)));
+        if let Instruction::Enter(callee) = program.instruction(point) {
+            plan.loops |= plans[callee.index()].loops;
+            plan.altered = plan.altered.with(plans[callee.index()].altered);
+        }
+    }
+    plan
 }
 
 fn instruction_size(instruction: &Instruction) -> usize {

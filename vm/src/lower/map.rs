@@ -2,10 +2,19 @@
 
 use nucleus_axioms::Point;
 
+use crate::machine::Instruction;
+
+/// Optimised code, and the way from it back to the reduced program.
+pub struct Bytecode {
+    pub instructions: Vec<Instruction>,
+    pub map: Map,
+}
+
 pub struct Map {
     /// One for each instruction.
     pub sites: Vec<Site>,
-    /// One for each point, and then one for each point of each inlined copy.
+    /// One for each point, and then one for each point of each inlined copy. A point has
+    /// none if no code begins there, or if its code counts on values that earlier code has saved.
     pub entries: Vec<Option<Entry>>,
     /// For each inlined call, how far the entries of its copy lie beyond those of the points.
     pub copies: Vec<usize>,

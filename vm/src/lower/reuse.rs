@@ -3,15 +3,19 @@
 //! Besides the instruction, that saves the wait for a store to come back from memory, which would
 //! otherwise set the pace of a short loop.
 
-use super::Bytecode;
+use super::map::Bytecode;
 use crate::machine::Instruction;
 use crate::operand::Register;
 
 pub fn reuse_accumulator(bytecode: &mut Bytecode) {
     let Bytecode { instructions, map } = bytecode;
-    let loads: Vec<Option<u32>> = (instructions.iter().zip(&map.sites))
+    let loads: Vec<Option<Register>> = (instructions.iter().zip(&map.sites))
         .map(|(instruction, site)| match *instruction {
-            Instruction::Load(Register::Scalar(word)) if site.is_fresh_load => Some(word),
+            Instruction::Load(register @ (Register::Scalar(_) | Register::Saved(_)))
+                if site.is_fresh_load =>
+            {
+                Some(register)
+            }
             _ => None,
         })
         .collect();
@@ -38,15 +42,17 @@ pub fn reuse_accumulator(bytecode: &mut Bytecode) {
         target.to = positions[target.to as usize];
     }
     for entry in map.entries.iter_mut().flatten() {
-        entry.accumulator = loads[entry.position as usize];
+        if let Some(Register::Scalar(word)) = loads[entry.position as usize] {
+            entry.accumulator = Some(word);
+        }
         entry.position = positions[entry.position as usize];
     }
     retain(instructions, &is_kept);
     retain(&mut map.sites, &is_kept);
 }
 
-/// For each instruction, the simple variable that the accumulator is sure to equal after it.
-fn contents(instructions: &[Instruction]) -> Vec<Option<u32>> {
+/// For each instruction, the register that the accumulator is sure to equal after it.
+fn contents(instructions: &[Instruction]) -> Vec<Option<Register>> {
     use Instruction::*;
     let mut is_target = vec![false; instructions.len()];
     for target in instructions.iter().filter_map(Instruction::target) {
@@ -55,9 +61,7 @@ fn contents(instructions: &[Instruction]) -> Vec<Option<u32>> {
     let mut content = None;
     let after = |(instruction, is_target): (&Instruction, bool)| {
         content = match *instruction {
-            Load(Register::Scalar(word))
-            | Store(Register::Scalar(word))
-            | Increment(Register::Scalar(word), _) => Some(word),
+            Load(register) | Store(register) | Increment(register, _) => Some(register),
             _ if is_target => None,
             PutWord(..) | PutByte(..) | SetWord(..) | SetByte(..) => content,
             _ if instruction.target().is_some() => content,

@@ -2,6 +2,7 @@
 
 use nucleus_axioms::Operator;
 
+use super::facts::Operation;
 use crate::machine::{Instruction, Opcode};
 use crate::operand::{Divisor, Register};
 
@@ -67,6 +68,11 @@ impl Value {
         self
     }
 
+    /// Notes that none of its instructions can fault, though their opcodes could.
+    pub fn unfailing_if(self, is_safe: bool) -> Value {
+        Value { may_fault: self.may_fault && !is_safe, ..self }
+    }
+
     pub fn followed_by(mut self, next: Value) -> Value {
         self.instructions.extend(next.instructions);
         Value { keeps_held: false, may_fault: self.may_fault | next.may_fault, ..self }
@@ -105,11 +111,12 @@ impl Value {
     }
 
     /// Applies an operator that is not a relation.
-    pub fn apply(self, operator: Operator, right: Value, temporaries: &mut Temporaries) -> Value {
+    pub fn apply(self, operation: Operation, right: Value, temporaries: &mut Temporaries) -> Value {
         use Instruction::*;
         use Other::{Left, LeftHeld, Right};
+        let operator = operation.operator;
         if matches!(operator, Operator::Divide | Operator::Remainder) {
-            return self.divide(operator == Operator::Divide, right, temporaries);
+            return self.divide(operation, right, temporaries);
         }
         let commutes = operator != Operator::Subtract;
         let (value, other) = if commutes && self.keeps_held && !right.keeps_held {
@@ -136,12 +143,14 @@ impl Value {
         })
     }
 
-    fn divide(self, wants_quotient: bool, right: Value, temporaries: &mut Temporaries) -> Value {
+    fn divide(self, operation: Operation, right: Value, temporaries: &mut Temporaries) -> Value {
         use Instruction::*;
+        let wants_quotient = operation.operator == Operator::Divide;
         if let Some(divisor @ 2..) = right.as_constant() {
             return self.then(match (wants_quotient, divisor.count_ones() == 1) {
                 (true, true) => Shift(divisor.ilog2().into()),
-                (false, true) => Mask(divisor - 1),
+                (false, true) if operation.left_may_be_negative => Mask(divisor - 1),
+                (false, true) => And(Register::Constant(divisor - 1)),
                 (true, false) => DivideBy(Divisor::new(divisor as u64)),
                 (false, false) => RemainderBy(Divisor::new(divisor as u64)),
             });

@@ -3,25 +3,24 @@
 use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 
-use nucleus_axioms::Options;
-
-use super::cpu::{Address, Context, Cpu, Pause};
+use super::cpu::{Context, Cpu, Pause};
 use super::dispatch::{self, Slot};
-use super::fusion::{Fusion, fuse};
 use super::instructions::{Instruction, Opcode, with_linked_type};
-use super::link::{Linker, Regions, Word};
-use super::memory::{Memory, Zeroed};
-use crate::VmError;
+use super::linker::{Address, Linker, Outline, Regions, size};
+use super::memory::{Memory, Word, Zeroed};
+use super::superinstruction::{Superinstruction, cover};
+use crate::error::VmError;
 use crate::operand::Request;
+
+/// The most registers that one instruction names.
+const MOST_REGISTERS: usize = 3;
 
 /// Validated bytecode, bound to one [`Memory`]. Positions in it are indices of instructions.
 pub struct Code {
     code: Zeroed<MaybeUninit<Word>>,
-    /// Where each instruction starts in `code`.
-    starts: Vec<u32>,
+    outlines: Vec<Outline>,
     _pool: Zeroed<i64>,
     stack: Zeroed<Address>,
-    is_narrow: bool,
     context: Context,
 }
 
@@ -35,20 +34,18 @@ impl Code {
         instructions: &[Instruction],
         memory: &Memory,
         calls: usize,
-        options: &Options,
     ) -> Result<Code, VmError> {
-        // SAFETY: `fuse` chooses only fusions that match.
-        unsafe { Code::link_fused(instructions, &fuse(instructions), memory, calls, options) }
+        // SAFETY: `cover` chooses only superinstructions that match.
+        unsafe { Code::link_covered(instructions, &cover(instructions), memory, calls) }
     }
 
     /// # Safety
-    /// There is a fusion for each instruction, and it matches the instructions from there on.
-    pub(super) unsafe fn link_fused(
+    /// There is a superinstruction for each instruction, and it matches the instructions from there on.
+    pub(super) unsafe fn link_covered(
         instructions: &[Instruction],
-        fusions: &[Fusion],
+        superinstructions: &[Superinstruction],
         memory: &Memory,
         calls: usize,
-        options: &Options,
     ) -> Result<Code, VmError> {
         let invalid = |what: &str| VmError::Malformed(format!("its bytecode {what}"));
         let is_closed = instructions.first() == Some(&Instruction::Stop())
@@ -56,10 +53,9 @@ impl Code {
         if !is_closed {
             return Err(invalid("can run off an end"));
         }
-        let (starts, length) = starts(instructions).ok_or_else(|| invalid("is too long"))?;
+        let (outlines, length) = outlines(instructions).ok_or_else(|| invalid("is too long"))?;
         let code = Zeroed::new(length, "the bytecode")?;
-        // No instruction has two registers.
-        let pool = Zeroed::new(instructions.len(), "the bytecode")?;
+        let pool = Zeroed::new(MOST_REGISTERS * instructions.len(), "the bytecode")?;
         let mut stack = Zeroed::new(calls + 1, "the return-point stack")?;
         stack[0] = code.raw() as Address;
         let regions = Regions {
@@ -69,25 +65,18 @@ impl Code {
             stack: stack.raw(),
             pool: pool.raw(),
         };
-        let mut linker = Linker {
-            regions,
-            instructions,
-            starts: &starts,
-            filled: 0,
-            pooled: Default::default(),
-        };
-        let is_narrow = options.int_bits < 64;
-        let slot = if is_narrow { Slot::new::<true> } else { Slot::new::<false> };
-        for (instruction, &fusion) in instructions.iter().zip(fusions) {
-            let linked = instruction.link(slot(instruction.opcode(), fusion), &mut linker);
+        // SAFETY: the regions are alive, the code and the pool are new, and the outlines are these.
+        let mut linker = unsafe { Linker::new(regions, &outlines) };
+        for (instruction, &superinstruction) in instructions.iter().zip(superinstructions) {
+            let slot = Slot::new(instruction.opcode(), superinstruction);
+            // SAFETY: the caller has promised that the superinstruction matches.
+            let linked = unsafe { instruction.link(slot, &mut linker) };
             linked.ok_or_else(|| invalid(&format!("has a stray operand in {instruction:?}")))?;
         }
         let top = stack.raw().cast::<Address>().wrapping_add(1);
         let saved = Cpu { ip: stack[0], a: 0, held: 0, fuel: 0, top, context: null_mut() };
-        let least = options.least_integer();
-        let span = options.greatest_integer().abs_diff(least);
-        let context = Context { least, span, saved, regions, request: None };
-        Ok(Code { code, starts, _pool: pool, stack, is_narrow, context })
+        let context = Context { saved, regions, request: None };
+        Ok(Code { code, outlines, _pool: pool, stack, context })
     }
 
     /// Runs from where the CPU is until it pauses.
@@ -115,9 +104,7 @@ impl Code {
         );
         let cpu = Cpu { context: &raw mut self.context, ..cpu };
         // SAFETY: the code is linked, this is its memory, and the CPU is at an instruction.
-        unsafe {
-            if self.is_narrow { dispatch::run::<true>(cpu) } else { dispatch::run::<false>(cpu) }
-        }
+        unsafe { dispatch::run(cpu) }
     }
 
     pub fn go_to(&mut self, position: usize, accumulator: i64) {
@@ -168,23 +155,25 @@ impl Code {
 
     #[inline]
     fn address(&self, position: usize) -> Address {
-        self.code.raw().cast::<Word>().wrapping_add(self.starts[position] as usize) as Address
+        let start = self.outlines[position].start as usize;
+        self.code.raw().cast::<Word>().wrapping_add(start) as Address
     }
 
     fn position_of(&self, address: Address) -> usize {
         let start = (address.addr() - self.code.raw().addr()) / size_of::<Word>();
-        self.starts.binary_search(&(start as u32)).expect("the address is an instruction's")
+        let found = self.outlines.binary_search_by_key(&(start as u32), |each| each.start);
+        found.expect("the address is an instruction's")
     }
 }
 
-/// Where each instruction starts, and where the last ends, in words.
-fn starts(instructions: &[Instruction]) -> Option<(Vec<u32>, usize)> {
-    let mut starts = Vec::with_capacity(instructions.len());
+/// The outline of each instruction, and the length of them all in words.
+fn outlines(instructions: &[Instruction]) -> Option<(Vec<Outline>, usize)> {
+    let mut outlines = Vec::with_capacity(instructions.len());
     let mut end = 0_u32;
     for instruction in instructions {
-        starts.push(end);
-        let size = with_linked_type!(instruction.opcode(), Linked => size_of::<Linked>());
+        outlines.push(Outline { start: end, is_jump: instruction.opcode() == Opcode::Jump });
+        let size = with_linked_type!(instruction.opcode(), Linked => size::<Linked>());
         end = end.checked_add((size / size_of::<Word>()) as u32)?;
     }
-    Some((starts, end as usize))
+    Some((outlines, end as usize))
 }

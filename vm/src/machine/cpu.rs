@@ -1,12 +1,11 @@
-//! The state that handlers work on, and the operations that they share.
+//! The state that handlers work on, and all that an instruction can do to it.
 
-use std::hint::cold_path;
+use std::hint::{cold_path, select_unpredictable};
+use std::ops::Deref;
 
-use super::link::{LinkedTarget, Regions};
+use super::linked::{LinkedRegister, LinkedTable, LinkedTarget, StackLimit};
+use super::linker::{Address, Regions};
 use crate::operand::Request;
-
-/// The address of a linked instruction.
-pub type Address = *const u8;
 
 /// What stays in the processor's registers from one handler to the next.
 #[derive(Clone, Copy)]
@@ -25,9 +24,6 @@ pub struct Cpu {
 
 /// What handlers need too seldom to keep in a register.
 pub struct Context {
-    /// The least narrow integer, and how far above it the greatest is.
-    pub least: i64,
-    pub span: u64,
     /// The registers at the last pause.
     pub saved: Cpu,
     pub regions: Regions,
@@ -53,57 +49,154 @@ pub enum Pause {
     Fault,
     /// The machine is just past a `Transfer`.
     Transfer,
-    /// The machine is just past a `Sweep`.
-    Sweep,
+    /// The machine is just past a `Vectorise`.
+    Vectorise,
     /// The machine is at a `Stop`.
     Stop,
 }
 
-impl Cpu {
-    /// Puts a result in the accumulator; there is none if a check failed.
+/// The CPU while it carries out one instruction. The instruction may read every register, but can
+/// change them only through these methods, each of which keeps the machine's contracts.
+pub struct Executing<'a> {
+    cpu: &'a mut Cpu,
+    /// The address just past the instruction.
+    next: Address,
+}
+
+impl Deref for Executing<'_> {
+    type Target = Cpu;
+
     #[inline(always)]
-    pub fn put(&mut self, result: Option<i64>) -> Flow {
-        let Some(result) = result else { return fault() };
-        self.a = result;
+    fn deref(&self) -> &Cpu {
+        self.cpu
+    }
+}
+
+impl<'a> Executing<'a> {
+    /// # Safety
+    /// The CPU is running under the contracts of [`super`], at an instruction of this many bytes.
+    #[inline(always)]
+    pub unsafe fn new(cpu: &'a mut Cpu, size: usize) -> Executing<'a> {
+        // SAFETY: the instruction is within the code.
+        Executing { next: unsafe { cpu.ip.add(size) }, cpu }
+    }
+
+    /// `held = a; a = value`
+    #[inline(always)]
+    pub fn load(self, value: i64) -> Flow {
+        self.cpu.held = self.a;
+        self.put(|_| value)
+    }
+
+    /// `a = operation(a)`
+    #[inline(always)]
+    pub fn put(self, operation: impl FnOnce(i64) -> i64) -> Flow {
+        self.cpu.a = operation(self.a);
         Flow::Next
     }
 
+    /// `a = operation(a)`, or a fault if that has no result.
     #[inline(always)]
-    pub fn jump(&mut self, to: Address, steps: i64) -> Flow {
-        self.fuel -= steps;
-        self.ip = to;
+    pub fn put_checked(self, operation: impl FnOnce(i64) -> Option<i64>) -> Flow {
+        let Some(result) = operation(self.a) else { return fault() };
+        self.cpu.a = result;
+        Flow::Next
+    }
+
+    /// `a = operation(held, a)`, or a fault if that has no result.
+    #[inline(always)]
+    pub fn combine(self, operation: impl FnOnce(i64, i64) -> Option<i64>) -> Flow {
+        let Some(result) = operation(self.held, self.a) else { return fault() };
+        self.cpu.a = result;
+        Flow::Next
+    }
+
+    /// If `a` is 1, stores the result and counts a step. If it is 0, does nothing. Neither case
+    /// needs a branch, which the processor might guess wrongly.
+    #[inline(always)]
+    pub fn store_if(self, to: &LinkedRegister, (result, overflowed): (i64, bool)) -> Flow {
+        if overflowed {
+            cold_path();
+            return require(self.a == 0);
+        }
+        to.set(select_unpredictable(self.a != 0, result, to.get()));
+        self.cpu.fuel = self.fuel.wrapping_sub(self.a);
+        Flow::Next
+    }
+
+    /// If `a` is 1, counts a step. Then negates `a`.
+    #[inline(always)]
+    pub fn otherwise(self) -> Flow {
+        self.cpu.fuel = self.fuel.wrapping_sub(self.a);
+        self.put(|bit| bit ^ 1)
+    }
+
+    #[inline(always)]
+    pub fn jump_if(self, condition: impl FnOnce(i64) -> bool, target: &LinkedTarget) -> Flow {
+        if condition(self.a) { self.go(target.get()) } else { Flow::Next }
+    }
+
+    /// Takes the table's jump for the case `a - first`, or its last if there is no such case.
+    #[inline(always)]
+    pub fn switch(self, first: i64, table: &LinkedTable) -> Flow {
+        let case = self.a.wrapping_sub(first) as u64;
+        // SAFETY: `predicted` returns the number that it is given, which is at most the cases.
+        self.go(unsafe { table.get(predicted(case.min(table.cases()))) })
+    }
+
+    #[inline(always)]
+    pub fn call(self, limit: &StackLimit, target: &LinkedTarget) -> Flow {
+        if !limit.allows(self.top) {
+            return fault();
+        }
+        // SAFETY: the top is within the stack, as the limit allows it.
+        unsafe {
+            self.top.write(self.next);
+            self.cpu.top = self.top.add(1);
+        }
+        self.go(target.get())
+    }
+
+    #[inline(always)]
+    pub fn go_back_to_caller(self, steps: i64) -> Flow {
+        // SAFETY: the stack is not empty, and each entry is the address of an instruction.
+        let to = unsafe {
+            self.cpu.top = self.top.sub(1);
+            self.top.read()
+        };
+        self.go((to, steps))
+    }
+
+    /// Pauses just past the instruction.
+    #[inline(always)]
+    pub fn pause_after(self, why: Pause) -> Flow {
+        self.cpu.ip = self.next;
+        Flow::Pause(why)
+    }
+
+    #[inline(always)]
+    pub fn transfer(self, request: Request) -> Flow {
+        // SAFETY: the context outlives the run.
+        unsafe { (*self.context).request = Some(request) };
+        self.pause_after(Pause::Transfer)
+    }
+
+    /// The regions of the running code, for debug builds to check operands against.
+    #[inline(always)]
+    pub fn regions(&self) -> Regions {
+        // SAFETY: the context outlives the run.
+        unsafe { (*self.context).regions }
+    }
+
+    #[inline(always)]
+    fn go(self, (to, steps): (Address, i64)) -> Flow {
+        self.cpu.fuel -= steps;
+        self.cpu.ip = to;
         if self.fuel < 0 {
             cold_path();
             return Flow::Pause(Pause::Fuel);
         }
         Flow::Jump
-    }
-
-    #[inline(always)]
-    pub fn jump_if(&mut self, condition: bool, target: &LinkedTarget) -> Flow {
-        if condition { self.jump(target.to, target.steps) } else { Flow::Next }
-    }
-
-    #[inline(always)]
-    pub fn add<const NARROW: bool>(&self, left: i64, right: i64) -> Option<i64> {
-        if NARROW { self.fit::<true>(left.wrapping_add(right)) } else { left.checked_add(right) }
-    }
-
-    #[inline(always)]
-    pub fn subtract<const NARROW: bool>(&self, left: i64, right: i64) -> Option<i64> {
-        if NARROW { self.fit::<true>(left.wrapping_sub(right)) } else { left.checked_sub(right) }
-    }
-
-    #[inline(always)]
-    pub fn multiply<const NARROW: bool>(&self, left: i64, right: i64) -> Option<i64> {
-        self.fit::<NARROW>(left.checked_mul(right)?)
-    }
-
-    #[inline(always)]
-    pub fn fit<const NARROW: bool>(&self, value: i64) -> Option<i64> {
-        // SAFETY: `Code::run` points the CPU at its context, which outlives the run.
-        let context = unsafe { &*self.context };
-        (!NARROW || value.wrapping_sub(context.least) as u64 <= context.span).then_some(value)
     }
 }
 
@@ -111,6 +204,12 @@ impl Cpu {
 pub fn fault() -> Flow {
     cold_path();
     Flow::Pause(Pause::Fault)
+}
+
+/// Goes on to the next instruction if the check holds, and otherwise faults.
+#[inline(always)]
+pub fn require(holds: bool) -> Flow {
+    if holds { Flow::Next } else { fault() }
 }
 
 /// A number with the sign of `left - right`.
@@ -127,7 +226,7 @@ pub fn compare(left: i64, right: i64) -> i64 {
 /// The same number, but by way of a jump, if it is small. The processor guesses where a jump goes,
 /// so what depends on the result need not wait for the number to be worked out.
 #[inline(always)]
-pub fn predicted(number: u64) -> u64 {
+fn predicted(number: u64) -> u64 {
     macro_rules! by_jump {
         ($($known:literal)*) => {
             match number {

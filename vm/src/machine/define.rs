@@ -1,8 +1,9 @@
 //! The macro that derives everything else from the table of instructions.
+//!
+//! The body of an instruction is safe code. It sees only its own operands and an `Executing`.
 
 macro_rules! instructions {
-    (|$cpu:ident, $narrow:ident|
-     $($(#[$doc:meta])* $name:ident($($operand:ident: $kind:ty),*) => $body:block)*) => {
+    (|$cpu:ident| $($(#[$doc:meta])* $name:ident($($operand:ident: $kind:ty),*) => $body:block)*) => {
         /// An instruction whose operands are indices, not yet addresses.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Instruction {
@@ -14,33 +15,29 @@ macro_rules! instructions {
             $($name,)*
         }
 
-        /// Instructions as they lie in linked code.
+        /// The operands of each instruction, as they lie in linked code after its first word.
         pub mod linked {
             use super::*;
 
             $(
                 #[repr(C, align(8))]
                 pub struct $name {
-                    pub slot: Slot,
-                    $(pub $operand: <$kind as Operand>::Linked,)*
+                    $(pub(super) $operand: <$kind as Operand>::Linked,)*
                 }
 
                 impl Execute for $name {
                     #[inline(always)]
-                    #[allow(unused_unsafe, unused_variables)]
-                    unsafe fn execute<const $narrow: bool>(&self, $cpu: &mut Cpu) -> Flow {
+                    #[allow(unused_variables)]
+                    fn execute(&self, $cpu: Executing<'_>) -> Flow {
                         $(let $operand = &self.$operand;)*
-                        // SAFETY: the operands were linked, and the caller keeps the contracts.
-                        unsafe {
-                            $(debug_assert!(<$kind>::is_inside($operand, &(*$cpu.context).regions));)*
-                            $body
-                        }
+                        $(debug_assert!(<$kind>::is_inside($operand, &$cpu.regions()));)*
+                        $body
                     }
                 }
             )*
         }
 
-        /// Evaluates `$action` with `$type` standing for the linked form of an opcode.
+        /// Evaluates `$action` with `$type` standing for the linked operands of an opcode.
         macro_rules! with_linked_type {
             ($opcode:expr, $type:ident => $action:expr) => {
                 match $opcode {
@@ -60,8 +57,8 @@ macro_rules! instructions {
 
         impl Instruction {
             #[cfg(test)]
-            pub(super) fn sample(opcode: Opcode, dice: &mut super::tests::Dice) -> Instruction {
-                use super::tests::Sample;
+            pub(super) fn sample(opcode: Opcode, dice: &mut super::dice::Dice) -> Instruction {
+                use super::dice::Sample;
                 match opcode {
                     $(Opcode::$name => Instruction::$name($(<$kind>::sample(dice)),*),)*
                 }
@@ -80,11 +77,15 @@ macro_rules! instructions {
             }
 
             /// Appends its linked form, unless an operand is not valid.
-            pub(super) fn link(&self, slot: Slot, linker: &mut Linker) -> Option<()> {
+            ///
+            /// # Safety
+            /// The slot is right for this instruction and for those that will follow it.
+            pub(super) unsafe fn link<Slot>(&self, slot: Slot, linker: &mut Linker) -> Option<()> {
                 match *self {
-                    $(Instruction::$name($($operand),*) => {
-                        let linked = linked::$name { slot, $($operand: $operand.link(linker)?),* };
-                        linker.append(linked)
+                    // SAFETY: the operands go straight into this linker's code.
+                    $(Instruction::$name($($operand),*) => unsafe {
+                        let operands = linked::$name { $($operand: $operand.link(linker)?),* };
+                        linker.append(slot, operands)
                     })*
                 }
             }

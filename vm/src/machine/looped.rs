@@ -1,8 +1,9 @@
 //! Dispatch by one loop, which carries out the instructions one by one and never grows the stack.
 
 use super::cpu::{Cpu, Flow, Pause};
-use super::fusion::Fusion;
 use super::instructions::{Execute, Opcode, with_linked_type};
+use super::linker::{Regions, holds, size};
+use super::superinstruction::Superinstruction;
 
 /// The first word of an instruction.
 #[derive(Clone, Copy)]
@@ -13,7 +14,7 @@ pub struct Slot(Opcode, u32);
 const MARK: u32 = 0x4E55_434C;
 
 impl Slot {
-    pub fn new<const NARROW: bool>(opcode: Opcode, _: Fusion) -> Slot {
+    pub fn new(opcode: Opcode, _: Superinstruction) -> Slot {
         Slot(opcode, MARK)
     }
 }
@@ -22,14 +23,14 @@ impl Slot {
 ///
 /// # Safety
 /// The CPU is in linked code, under the contracts of [`crate::machine`].
-pub unsafe fn run<const NARROW: bool>(mut cpu: Cpu) -> Pause {
+pub unsafe fn run(mut cpu: Cpu) -> Pause {
     // SAFETY: an instruction is at `ip`, of the type that its slot names.
     unsafe {
         loop {
-            debug_assert!((*cpu.context).regions.contain(&cpu), "the CPU has strayed");
+            debug_assert!(is_inside(&cpu, (*cpu.context).regions), "the CPU has strayed");
             debug_assert!((*cpu.ip.cast::<Slot>()).1 == MARK, "no instruction starts here");
             let (flow, size) = with_linked_type!((*cpu.ip.cast::<Slot>()).0, This => {
-                ((*cpu.ip.cast::<This>()).execute::<NARROW>(&mut cpu), size_of::<This>())
+                (This::execute_at(&mut cpu), size::<This>())
             });
             match flow {
                 Flow::Next => cpu.ip = cpu.ip.add(size),
@@ -41,4 +42,9 @@ pub unsafe fn run<const NARROW: bool>(mut cpu: Cpu) -> Pause {
             }
         }
     }
+}
+
+/// The contracts on control and the stack, for debug builds to assert.
+fn is_inside(cpu: &Cpu, regions: Regions) -> bool {
+    holds(regions.code, cpu.ip.cast(), 1) && holds(regions.stack, cpu.top, 0)
 }

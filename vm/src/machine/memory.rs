@@ -4,8 +4,13 @@ use std::alloc::{self, Layout};
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 
-use crate::VmError;
+use crate::error::VmError;
 use crate::layout::Home;
+
+/// The unit of linked code.
+#[derive(Clone, Copy)]
+#[repr(align(8))]
+pub struct Word(#[allow(dead_code)] [u8; 8]);
 
 /// The cells of all variables.
 pub struct Memory {
@@ -42,7 +47,7 @@ unsafe impl Zero for u8 {}
 // SAFETY: all bits zero is the null pointer.
 unsafe impl Zero for *const u8 {}
 // SAFETY: any bits will do.
-unsafe impl Zero for std::mem::MaybeUninit<super::link::Word> {}
+unsafe impl Zero for std::mem::MaybeUninit<Word> {}
 
 impl<T: Zero> Zeroed<T> {
     pub fn new(length: usize, purpose: &'static str) -> Result<Zeroed<T>, VmError> {

@@ -2,35 +2,30 @@
 
 use std::marker::PhantomData;
 
-use nucleus_axioms::{Options, VariableId};
-
-use super::fusion::{self, Fusion};
+use super::dice::{BOUND, Dice, SCALARS, Sample, TAKEN};
+use super::superinstruction::{self, Superinstruction};
 use super::{Code, Instruction, Memory, Opcode, Pause};
-use crate::operand::{Array, Divisor, Levels, Range, Register, Request, Table, Target};
+use crate::operand::{Array, Levels, Register, Table, Target};
 
-const SCALARS: u32 = 3;
-const BOUND: u32 = 15;
 /// A frame has at least 16 bytes, so this many would overflow the stack.
 const LONG_LOOP: i64 = 20_000;
 const STACK: usize = 256 << 10;
 
 /// The places in a [`Trial`]: a loop that resets the scalars and calls the body.
-const TAKEN: u32 = 1;
-const TABLE: u32 = 2;
 const SETUP: u32 = 4;
 const BODY: u32 = SETUP + 2 * SCALARS + 4;
 
 #[test]
-fn fuzz_every_fusion_against_its_instructions() {
+fn fuzz_every_superinstruction_against_its_instructions() {
     let mut dice = Dice::new();
     let throws = if cfg!(tail_calls) { nucleus_testing::seeded(20).cases } else { 1 };
-    for (fusion, opcodes) in fusion::all() {
-        for (_, int_bits) in (0..throws).flat_map(|throw| [(throw, 8), (throw, 64)]) {
-            dice.extreme = Some(i64::MAX >> (64 - int_bits));
-            let trial = Trial::new(&opcodes, fusion.goes_back, &mut dice);
-            let (fused, single) =
-                (trial.run(fusion, int_bits, 9), trial.run(Fusion::SINGLE, int_bits, 9));
-            assert_eq!(fused, single, "{:?}", trial.code);
+    for (superinstruction, opcodes) in superinstruction::all() {
+        for extreme in (0..throws).flat_map(|_| [127, i64::MAX]) {
+            dice.extreme = Some(extreme);
+            let trial = Trial::new(&opcodes, superinstruction.goes_back, &mut dice);
+            let (combined, single) =
+                (trial.run(superinstruction, 9), trial.run(Superinstruction::SINGLE, 9));
+            assert_eq!(combined, single, "{:?}", trial.code);
         }
     }
 }
@@ -39,22 +34,24 @@ fn fuzz_every_fusion_against_its_instructions() {
 fn every_handler_survives_a_long_loop_on_a_small_stack() {
     let singles = Opcode::ALL.iter().flat_map(|&opcode| {
         let ways = &[false, true][..1 + usize::from(cfg!(tail_calls))];
-        ways.iter().map(move |&goes_back| (Fusion { goes_back, ..Fusion::SINGLE }, vec![opcode]))
+        ways.iter().map(move |&goes_back| {
+            (Superinstruction { goes_back, ..Superinstruction::SINGLE }, vec![opcode])
+        })
     });
-    // Without tail calls, fusions have no handlers of their own.
-    let handlers = singles.chain(fusion::all().into_iter().filter(|_| cfg!(tail_calls)));
+    // Without tail calls, superinstructions have no handlers of their own.
+    let handlers = singles.chain(superinstruction::all().into_iter().filter(|_| cfg!(tail_calls)));
     let test = move || {
         let mut dice = Dice::new();
-        for (fusion, opcodes) in handlers {
+        for (superinstruction, opcodes) in handlers {
             let jumps = opcodes.iter().filter(|each| format!("{each:?}").starts_with("JumpIf"));
             // Different operands leave by different jumps.
             let wanted = 1 + if cfg!(tail_calls) { 4 * jumps.count() } else { 0 };
             let survives = |_: &i32| {
-                let mut trial = Trial::new(&opcodes, fusion.goes_back, &mut dice);
-                let ways = [(32, false), (64, false), (32, true), (64, true)];
-                ways[..if fusion.goes_back { 4 } else { 2 }].iter().all(|&(bits, moves_head)| {
+                let mut trial = Trial::new(&opcodes, superinstruction.goes_back, &mut dice);
+                let ways = &[false, true][..1 + usize::from(superinstruction.goes_back)];
+                ways.iter().all(|&moves_head| {
                     trial.moves_head = moves_head;
-                    trial.run(fusion, bits, LONG_LOOP).pause != Pause::Fault
+                    trial.run(superinstruction, LONG_LOOP).pause != Pause::Fault
                 })
             };
             assert_eq!((0..5000).filter(survives).take(wanted).count(), wanted, "{opcodes:?}");
@@ -66,9 +63,8 @@ fn every_handler_survives_a_long_loop_on_a_small_stack() {
 #[test]
 fn the_validator_refuses_what_a_handler_could_not_use_safely() {
     use Instruction::*;
-    let is_accepted = |code: &[Instruction]| {
-        Code::link(code, &Memory::new(4, 4).unwrap(), 1, &Options::default()).is_ok()
-    };
+    let is_accepted =
+        |code: &[Instruction]| Code::link(code, &Memory::new(4, 4).unwrap(), 1).is_ok();
     let to = |to| Target { to, steps: 1 };
     let array = |start, bound| Array { start, bound, cell: PhantomData };
     let table = |cases| Table { start: to(2), cases };
@@ -90,7 +86,7 @@ fn the_validator_refuses_what_a_handler_could_not_use_safely() {
 #[should_panic = "linked to other memory"]
 fn code_runs_only_on_its_own_memory() {
     let (own, mut other) = (Memory::new(1, 1).unwrap(), Memory::new(1, 1).unwrap());
-    Code::link(&[Instruction::Stop()], &own, 0, &Options::default()).unwrap().run(&mut other);
+    Code::link(&[Instruction::Stop()], &own, 0).unwrap().run(&mut other);
 }
 
 struct Trial {
@@ -132,83 +128,23 @@ impl Trial {
         Trial { code, cells: (0..=BOUND).map(|_| dice.value()).collect(), moves_head: false }
     }
 
-    fn run(&self, fusion: Fusion, int_bits: u32, fuel: i64) -> Ending {
-        let mut options = Options::default();
-        options.int_bits = int_bits;
+    fn run(&self, superinstruction: Superinstruction, fuel: i64) -> Ending {
         let mut memory =
             Memory::new(self.cells.len() + SCALARS as usize + 1, self.cells.len()).unwrap();
         for (index, &value) in self.cells.iter().enumerate() {
             (memory.words[SCALARS as usize + index], memory.bytes[index]) =
                 (value, value as u8 & 1);
         }
-        let mut fusions = vec![Fusion::SINGLE; self.code.len()];
-        fusions[BODY as usize - 1].goes_back = self.moves_head;
-        fusions[BODY as usize] = fusion;
-        // SAFETY: the body was made from the fusion's opcodes.
+        let mut superinstructions = vec![Superinstruction::SINGLE; self.code.len()];
+        superinstructions[BODY as usize - 1].goes_back = self.moves_head;
+        superinstructions[BODY as usize] = superinstruction;
+        // SAFETY: the body was made from the superinstruction's opcodes.
         let mut code =
-            unsafe { Code::link_fused(&self.code, &fusions, &memory, 2, &options) }.unwrap();
+            unsafe { Code::link_covered(&self.code, &superinstructions, &memory, 2) }.unwrap();
         code.go_to(SETUP as usize, 0);
         *code.fuel() = fuel;
         let pause = code.run(&mut memory);
         let (words, bytes) = (memory.words.to_vec(), memory.bytes.to_vec());
         Ending { pause, position: code.position(), fuel: *code.fuel(), words, bytes }
     }
-}
-
-pub struct Dice {
-    random: proptest::test_runner::TestRng,
-    /// If given, values are now and then negative, or this large.
-    extreme: Option<i64>,
-}
-
-impl Dice {
-    fn new() -> Dice {
-        let mut runner = proptest::test_runner::TestRunner::new(nucleus_testing::seeded(1));
-        Dice { random: runner.new_rng(), extreme: None }
-    }
-
-    fn below(&mut self, sides: u32) -> u32 {
-        proptest::prelude::Rng::next_u32(&mut self.random) % sides
-    }
-
-    fn value(&mut self) -> i64 {
-        match (self.extreme, self.below(24)) {
-            (Some(most), side @ 0..4) => [most, !most, -1, -7][side as usize],
-            (_, side) => (side % 3).into(),
-        }
-    }
-}
-
-/// An operand that is valid in a [`Trial`].
-pub trait Sample {
-    fn sample(dice: &mut Dice) -> Self;
-}
-
-impl<Cell> Sample for Array<Cell> {
-    fn sample(_: &mut Dice) -> Self {
-        let start = if size_of::<Cell>() == 1 { 0 } else { SCALARS };
-        Array { start, bound: BOUND, cell: PhantomData }
-    }
-}
-
-macro_rules! samples {
-    (|$dice:ident| $($kind:ty => $sample:expr,)*) => {$(
-        impl Sample for $kind {
-            #[allow(unused_variables)]
-            fn sample($dice: &mut Dice) -> Self {
-                $sample
-            }
-        }
-    )*};
-}
-
-samples! { |dice|
-    i64 => dice.below(3).into(),
-    Register => Register::Scalar(dice.below(SCALARS)),
-    Range => Range::only(dice.value()),
-    Divisor => Divisor::new(2 + u64::from(dice.below(9))),
-    Target => Target { to: TAKEN, steps: 0 },
-    Table => Table { start: Target { to: TABLE, steps: 0 }, cases: 1 },
-    Levels => Levels(1),
-    Request => Request::Read(VariableId::new(0)),
 }

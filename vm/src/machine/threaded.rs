@@ -4,25 +4,26 @@ use std::arch::asm;
 use std::hint::{black_box, cold_path};
 use std::ptr::with_exposed_provenance;
 
-use super::cpu::{Address, Context, Cpu, Flow, Pause, opaque};
-use super::fusion::Fusion;
+use super::cpu::{Context, Cpu, Flow, Pause, opaque};
 use super::instructions::{Execute, Opcode, linked, with_linked_type};
+use super::linker::{Address, size};
+use super::superinstruction::Superinstruction;
 
 type Handler = unsafe fn(Address, i64, *mut Context, *mut Address, i64, i64, LoopHead) -> Pause;
 
-/// The first word of an instruction: the handler for the fusion that begins there.
+/// The first word of an instruction: the handler for the superinstruction that begins there.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Slot(Handler);
 
 impl Slot {
-    pub fn new<const NARROW: bool>(opcode: Opcode, fusion: Fusion) -> Slot {
-        Slot(match fusion.node {
+    pub fn new(opcode: Opcode, superinstruction: Superinstruction) -> Slot {
+        Slot(match superinstruction.node {
             Some(node) => include!(concat!(env!("OUT_DIR"), "/handlers.rs")),
-            None if fusion.goes_back => {
-                with_linked_type!(opcode, Only => handler::<Then<Only, Back>, NARROW>)
+            None if superinstruction.goes_back => {
+                with_linked_type!(opcode, Only => handler::<Then<Only, Back>>)
             }
-            None => with_linked_type!(opcode, Only => handler::<Then<Only, Onward>, NARROW>),
+            None => with_linked_type!(opcode, Only => handler::<Then<Only, Onward>>),
         })
     }
 }
@@ -32,7 +33,7 @@ impl Slot {
 /// # Safety
 /// The CPU is in linked code, under the contracts of [`super`].
 #[inline(always)]
-pub unsafe fn run<const NARROW: bool>(cpu: Cpu) -> Pause {
+pub unsafe fn run(cpu: Cpu) -> Pause {
     // SAFETY: the caller's promise.
     unsafe { dispatch(cpu, LoopHead(0.0)) }
 }
@@ -53,7 +54,7 @@ trait Run {
     /// # Safety
     /// The instructions at `cpu.ip` are those of the run.
     #[inline(always)]
-    unsafe fn run<const NARROW: bool>(cpu: Cpu, head: LoopHead) -> Pause {
+    unsafe fn run(cpu: Cpu, head: LoopHead) -> Pause {
         // SAFETY: another instruction follows one that falls through.
         unsafe { dispatch(cpu, head) }
     }
@@ -71,21 +72,22 @@ impl Run for Back {
 
 impl<First: Execute, Rest: Run> Run for Then<First, Rest> {
     #[inline(always)]
-    unsafe fn run<const NARROW: bool>(mut cpu: Cpu, head: LoopHead) -> Pause {
+    unsafe fn run(mut cpu: Cpu, head: LoopHead) -> Pause {
         // SAFETY: a `First` is at `ip`, and the rest of the run follows it.
         unsafe {
-            let flow = (*cpu.ip.cast::<First>()).execute::<NARROW>(&mut cpu);
+            let flow = First::execute_at(&mut cpu);
             let Cpu { ip, a, context, top, fuel, .. } = cpu;
             match flow {
                 Flow::Next => {
                     if Rest::IS_BACK {
                         cold_path();
                     }
-                    Rest::run::<NARROW>(Cpu { ip: ip.add(size_of::<First>()), ..cpu }, head)
+                    Rest::run(Cpu { ip: ip.add(size::<First>()), ..cpu }, head)
                 }
                 Flow::Jump if Rest::IS_BACK => go_back(cpu, head),
                 Flow::Jump => dispatch(cpu, head),
-                Flow::Pause(Pause::Fault) => pause(ip, 0, context, top, fuel, Pause::Fault),
+                Flow::Pause(Pause::Fault) => pause_rarely(ip, 0, context, top, fuel, Pause::Fault),
+                Flow::Pause(Pause::Fuel) => pause_rarely(ip, a, context, top, fuel, Pause::Fuel),
                 Flow::Pause(why) => pause(ip, a, context, top, fuel, why),
             }
         }
@@ -94,7 +96,7 @@ impl<First: Execute, Rest: Run> Run for Then<First, Rest> {
 
 /// # Safety
 /// As for [`Run::run`].
-unsafe fn handler<Whole: Run, const NARROW: bool>(
+unsafe fn handler<Whole: Run>(
     ip: Address,
     a: i64,
     context: *mut Context,
@@ -107,7 +109,7 @@ unsafe fn handler<Whole: Run, const NARROW: bool>(
     unsafe {
         // It aligns the handler's section, so that a short handler is fetched as one cache line.
         asm!(".p2align 6, , 1", options(nomem, nostack, preserves_flags));
-        Whole::run::<NARROW>(Cpu { ip, a, held, fuel, top, context }, head)
+        Whole::run(Cpu { ip, a, held, fuel, top, context }, head)
     }
 }
 
@@ -134,6 +136,25 @@ unsafe fn go_back(cpu: Cpu, head: LoopHead) -> Pause {
         cold_path();
         dispatch(cpu, LoopHead(f64::from_bits(target)))
     }
+}
+
+/// The same as [`pause`]. Being cold, it keeps the way to it out of a handler's straight line, even
+/// in an incremental build, where `cold_path` has no effect.
+///
+/// # Safety
+/// As for [`pause`].
+#[cold]
+#[inline(never)]
+unsafe fn pause_rarely(
+    ip: Address,
+    a: i64,
+    context: *mut Context,
+    top: *mut Address,
+    fuel: i64,
+    why: Pause,
+) -> Pause {
+    // SAFETY: the caller's promise.
+    unsafe { pause(ip, a, context, top, fuel, why) }
 }
 
 /// Out of line, so that each way out of a handler is only a jump.

@@ -9,17 +9,18 @@ use nucleus_testing::seeded;
 use proptest::prelude::*;
 
 use super::harness::{Run, compile, run, run_both, snapshot};
-use super::sweeps;
-use crate::lower::optimise;
+use super::vectorising;
+use crate::lower::{Tier, lower};
 use crate::machine::{Instruction, Opcode};
 use crate::state::MachineState;
+use crate::tiers::Tiers;
 use crate::{TracingVm, Vm};
 
 #[test]
 fn fuzz_the_vm_against_the_axioms() {
     let unreached = RefCell::new(Opcode::ALL.to_vec());
     let endings = RefCell::new(BTreeSet::new());
-    let samples = prop_oneof![30 => Programs::default().strategy(), 1 => sweeps::samples()];
+    let samples = prop_oneof![20 => Programs::default().strategy(), 10 => nucleus_testing::algorithms::strategy(), 1 => vectorising::samples()];
     proptest!(seeded(700), |(sample in samples)| {
         let (program, mut options) = (compile(&sample.source, &sample.options), sample.options);
         let run = run_both(&program, options, &sample.deck);
@@ -43,13 +44,13 @@ fn fuzz_the_vm_against_the_axioms() {
 /// Whether a run carries out an instruction: if so, it halts early with a `Stop` in that place.
 fn reaches(opcode: Opcode, program: &Program, sample: &Sample, whole: &Run) -> bool {
     let state = MachineState::new(program, sample.options).unwrap();
-    let mut bytecode = optimise(program, &state.layout, &sample.options);
+    let mut bytecode = lower(program, &state.layout, &sample.options, Tier::Baseline);
     // Any other instruction in the place of a `Stop` will show that it is missed.
     let stand_in =
         if opcode == Opcode::Stop { Instruction::Return(0) } else { Instruction::Stop() };
     let instances = bytecode.instructions[1..].iter_mut().filter(|each| each.opcode() == opcode);
     instances.for_each(|instance| *instance = stand_in);
-    Vm::with_bytecode(state, bytecode)
+    Vm::with_bytecode(state, bytecode, Tiers::changing_at(u64::MAX))
         .is_ok_and(|vm| run(vm, program, &sample.options, &sample.deck) != *whole)
 }
 

@@ -3,6 +3,9 @@
 use nucleus_axioms::{Engine, Interpreter, Options, Outcome, Point, Program, State, Streams};
 
 use crate::Vm;
+use crate::lower::{Tier, lower};
+use crate::state::MachineState;
+use crate::tiers::Tiers;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Snapshot {
@@ -59,11 +62,23 @@ pub fn run(mut engine: impl Engine, program: &Program, options: &Options, deck: 
     Run { ending, output: String::from_utf8(output).unwrap(), state }
 }
 
+/// A VM that moves to analysed code after so many steps.
+pub fn changing_tier_at(steps: u64, program: &Program, options: Options) -> Vm<'_> {
+    let state = MachineState::new(program, options).unwrap();
+    let bytecode = lower(program, &state.layout, &options, Tier::Baseline);
+    Vm::with_bytecode(state, bytecode, Tiers::changing_at(steps)).unwrap()
+}
+
 /// Runs the VM and the reference interpreter, which must agree in everything.
 #[track_caller]
 pub fn run_both(program: &Program, options: Options, deck: &str) -> Run {
     let expected = run(Interpreter::new(program, options), program, &options, deck);
-    let vm = Vm::new(program, options).unwrap();
-    assert_eq!(run(vm, program, &options, deck), expected);
+    // On the first tier, on the second from the start, and changing halfway.
+    for change in [u64::MAX, 0, expected.state.steps / 2] {
+        assert_eq!(
+            run(changing_tier_at(change, program, options), program, &options, deck),
+            expected
+        );
+    }
     expected
 }

@@ -11,7 +11,7 @@ use nucleus_testing::programs::Programs;
 use nucleus_testing::seeded;
 use proptest::prelude::*;
 
-use super::harness::{compile, program, run, snapshot};
+use super::harness::{changing_tier_at, compile, program, run, snapshot};
 use crate::Vm;
 
 /// An empty deck, and a printer that fails or interrupts at one record.
@@ -50,7 +50,7 @@ fn fuzz_runs_that_are_stopped_and_resumed() {
         let (program, options) = (compile(&sample.source, &sample.options), sample.options);
         let flag = AtomicBool::new(false);
         let mut files = Troubled { records_left: records, interrupt: (!fails).then_some(&flag) };
-        let mut vm = Vm::new(&program, options).unwrap();
+        let mut vm = changing_tier_at(20, &program, options);
         let mut ending = vm.run(&mut files, &flag);
         if ending.is_err() {
             assert_exact(&vm, &program, options);
@@ -64,10 +64,10 @@ fn fuzz_runs_that_are_stopped_and_resumed() {
 
 #[test]
 fn fuzz_runs_that_pause_step_and_lend_their_state() {
-    proptest!(seeded(150), |(sample in Programs::default().strategy(), slice in 1..60_u64)| {
+    proptest!(seeded(150), |(sample in prop_oneof![Programs::default().strategy(), nucleus_testing::algorithms::strategy()], slice in 1..60_u64)| {
         let (program, options) = (compile(&sample.source, &sample.options), sample.options);
         let mut files = Troubled { records_left: 0, interrupt: None };
-        let mut vm = Vm::new(&program, options).unwrap();
+        let mut vm = changing_tier_at(20, &program, options);
         let outcome = loop {
             if let Some(outcome) = vm.run_for(slice, &mut files, &false.into()).unwrap() {
                 break outcome;

@@ -3,12 +3,19 @@
 use nucleus_axioms::Options;
 
 use super::harness::program;
-use crate::Vm;
+use crate::layout::Layout;
+use crate::lower::{Tier, lower};
+
+pub fn listing(tier: Tier, options: Options, statements: &str) -> String {
+    let program = program(statements, &options);
+    let layout = Layout::new(&program, options.trap_unset);
+    crate::listing::listing(&program, &layout, &lower(&program, &layout, &options, tier))
+}
 
 /// Compares the listing, less its points, its steps, its `Stop` and a final `Return`.
 #[track_caller]
 fn assert_code_with(options: Options, statements: &str, expected: &str) {
-    let listing = Vm::new(&program(statements, &options), options).unwrap().listing();
+    let listing = listing(Tier::Baseline, options, statements);
     let instruction = |line: &str| line[24..].split(" (").next().unwrap().to_owned();
     let mut code: Vec<String> = listing.lines().skip(1).map(instruction).collect();
     code.pop_if(|last| last.starts_with("Return"));
@@ -85,11 +92,11 @@ fn a_loop_is_rotated_and_keeps_its_counter_in_the_accumulator() {
 }
 
 #[test]
-fn a_counted_loop_is_swept_if_its_end_is_far() {
+fn a_counted_loop_is_vectorised_if_its_end_is_far() {
     assert_code(
         "WHILE I < J DO I := I + 2; ELIHW;",
         "Load I; Subtract J; JumpIfLess -191, @9; Load I; JumpIfAtLeast J, @8; Increment I, 2;
-        JumpIfLess J, @6; Return 5; Sweep; Load I; JumpIfLess J, @6",
+        JumpIfLess J, @6; Return 5; Vectorise; Load I; JumpIfLess J, @6",
     );
 }
 
@@ -137,9 +144,32 @@ fn only_trap_unset_pays_for_flags() {
 }
 
 #[test]
+fn only_narrow_integers_pay_for_their_range() {
+    let mut options = Options::default();
+    options.int_bits = 8;
+    assert_code_with(
+        options,
+        "X := I * J % 7;",
+        "Load I; Multiply J; Fit in -128..127; RemainderBy 7; Store X",
+    );
+}
+
+#[test]
+fn a_short_if_is_predicated_unless_it_keeps_a_record() {
+    assert_code(
+        "IF I < J THEN I := I + 1; ELSE X := Y - J; FI;",
+        "Load I; Compare J; Test <= -1; AddIf I, I, 1; Otherwise; SubtractIf X, Y, J",
+    );
+    assert_code(
+        "X := I; IF J < X THEN X := J; FI;",
+        "Load I; Store X; Load J; Compare X; Test <= -1; MoveIf X, J",
+    );
+    assert_code("IF J < X THEN X := J; FI;", "Load J; JumpIfAtLeast X, @4; Store X");
+}
+
+#[test]
 fn a_short_loop_is_one_dispatch() {
-    let options = Options::default();
-    let program = program("WHILE I < J DO X := X + A[I]; I := I + 1; ELIHW;", &options);
-    let listing = Vm::new(&program, options).unwrap().listing();
+    let statements = "WHILE I < J DO X := X + A[I]; I := I + 1; ELIHW;";
+    let listing = listing(Tier::Baseline, Options::default(), statements);
     assert!(listing.contains(">5  GetWord A"), "{listing}");
 }

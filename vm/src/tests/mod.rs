@@ -1,5 +1,6 @@
 //! Tests of the engines as wholes, and of what each pass makes of a phrase.
 
+mod analysed;
 mod differential;
 mod harness;
 mod interruptions;
@@ -7,4 +8,4 @@ mod limits;
 mod lowering;
 mod malformed;
 mod operands;
-mod sweeps;
+mod vectorising;

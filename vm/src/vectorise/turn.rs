@@ -2,7 +2,7 @@
 
 use nucleus_axioms::{Cell, Expression, ExpressionKind, Operator, Type, VariableId};
 
-use super::plan::{Id, Operation, Step, Store};
+use super::operation::{Id, Operation, Step, Store};
 use crate::layout::{Home, Layout};
 
 const MAX_OPERATIONS: usize = 64;

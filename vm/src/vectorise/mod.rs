@@ -1,10 +1,11 @@
-//! Sweeps: many turns of a counted loop at once, one operation at a time.
+//! Vectorising: many turns of a counted loop at once, one operation at a time.
 //!
-//! A sweep only ever runs whole turns in which nothing traps. It declines whatever is odd, and then
-//! the loop's ordinary bytecode, which always follows it, carries on from the same point.
+//! The vectoriser runs only whole turns in which nothing traps. It declines whatever is odd, and
+//! then the loop's ordinary bytecode, which always follows it, carries on from the same point.
 
 mod batch;
 mod lanes;
+mod operation;
 mod plan;
 mod turn;
 
@@ -15,17 +16,15 @@ use rustc_hash::FxHashMap;
 
 use batch::Batch;
 use lanes::{LANES, Lanes};
-pub use plan::{Far, Plan};
+pub use plan::{MIN_TURNS, Plan};
 
 use crate::state::MachineState;
 
-/// Fewer turns do not repay the pause.
-pub const MIN_TURNS: usize = 96;
 /// A loop is left alone once its declined batches outnumber the others by this many.
 const PATIENCE: i64 = 8;
 
 #[derive(Default)]
-pub struct Sweeper {
+pub struct Vectoriser {
     loops: FxHashMap<Point, Loop>,
     /// One for each operation of the longest plan so far.
     lanes: Vec<Lanes>,
@@ -36,12 +35,15 @@ struct Loop {
     credit: i64,
 }
 
-impl Sweeper {
+impl Vectoriser {
     /// Runs what it can of the loop whose test is due at `head`, and leaves that test due.
-    pub fn sweep(&mut self, head: Point, state: &mut MachineState, interrupt: &AtomicBool) {
+    pub fn vectorise(&mut self, head: Point, state: &mut MachineState, interrupt: &AtomicBool) {
         let Loop { plan, credit } = self.loops.entry(head).or_insert_with(|| {
             let plan = Plan::new(state.program, &state.layout, head);
-            Loop { plan: plan.expect("only a loop with a plan has a `Sweep`"), credit: PATIENCE }
+            Loop {
+                plan: plan.expect("only a loop with a plan has a `Vectorise`"),
+                credit: PATIENCE,
+            }
         });
         if *credit <= 0 {
             return;

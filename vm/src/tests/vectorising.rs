@@ -1,4 +1,4 @@
-//! Which loops are swept, how far, and that it makes no difference.
+//! Which loops are vectorised, how far, and that it makes no difference.
 
 use std::cell::Cell;
 
@@ -11,8 +11,8 @@ use proptest::sample::select;
 
 use super::harness::{compile, run_both};
 use crate::state::MachineState;
-use crate::sweep::{Plan, Sweeper};
 use crate::tracing::SteppedCode;
+use crate::vectorise::{Plan, Vectoriser};
 
 fn source(statements: &str) -> String {
     format!(
@@ -21,8 +21,8 @@ fn source(statements: &str) -> String {
     )
 }
 
-/// Steps to the last loop, and sweeps it once. None if it has no plan.
-fn turns_swept(program: &Program, options: Options) -> Option<u64> {
+/// Steps to the last loop, and vectorises it once. None if it has no plan.
+fn turns_vectorised(program: &Program, options: Options) -> Option<u64> {
     let mut state = MachineState::new(program, options).unwrap();
     let mut points = program.procedure(program.start).points();
     let head = points.rfind(|&point| program.successors(point).len() == 2)?;
@@ -35,82 +35,88 @@ fn turns_swept(program: &Program, options: Options) -> Option<u64> {
         };
     }
     let before = state.steps;
-    Sweeper::default().sweep(head, &mut state, &false.into());
+    Vectoriser::default().vectorise(head, &mut state, &false.into());
     Some((state.steps - before) / plan.steps)
 }
 
 #[track_caller]
-fn assert_swept(statements: &str, turns: Option<u64>) {
+fn assert_vectorised(statements: &str, turns: Option<u64>) {
     let options = Options::default();
     let program = compile(&source(statements), &options);
-    assert_eq!(turns_swept(&program, options), turns);
+    assert_eq!(turns_vectorised(&program, options), turns);
     run_both(&program, options, "");
 }
 
 #[track_caller]
-fn assert_body_swept(body: &str, turns: Option<u64>) {
-    assert_swept(&format!("I := 1; N := 3; WHILE I <= 300 DO {body} I := I + 1; ELIHW;"), turns);
+fn assert_body_vectorised(body: &str, turns: Option<u64>) {
+    assert_vectorised(
+        &format!("I := 1; N := 3; WHILE I <= 300 DO {body} I := I + 1; ELIHW;"),
+        turns,
+    );
 }
 
 #[test]
 fn a_counter_may_go_either_way_by_any_step() {
-    assert_swept("WHILE I < 100 DO I := I + 1; ELIHW;", Some(100));
-    assert_swept("WHILE 999 >= I DO A[I] := I; I := 7 + I; ELIHW;", Some(143));
-    assert_swept("I := 500; WHILE I <> 0 DO I := I - 2; F[I] := TRUE; ELIHW;", Some(250));
-    assert_swept("J := 999; WHILE I < J DO I := I + 1; J := J - 1; ELIHW;", Some(500));
-    assert_swept("N := 9; WHILE I <= N * N * N DO A[I] := 1; I := I + N; ELIHW;", Some(82));
+    assert_vectorised("WHILE I < 100 DO I := I + 1; ELIHW;", Some(100));
+    assert_vectorised("WHILE 999 >= I DO A[I] := I; I := 7 + I; ELIHW;", Some(143));
+    assert_vectorised("I := 500; WHILE I <> 0 DO I := I - 2; F[I] := TRUE; ELIHW;", Some(250));
+    assert_vectorised("J := 999; WHILE I < J DO I := I + 1; J := J - 1; ELIHW;", Some(500));
+    assert_vectorised("N := 9; WHILE I <= N * N * N DO A[I] := 1; I := I + N; ELIHW;", Some(82));
 }
 
 #[test]
 fn only_counters_and_totals_pass_from_turn_to_turn() {
-    assert_body_swept(
+    assert_body_vectorised(
         "Y := I * I; X := X + Y - N; A[I] := X; B[J] := A[I]; J := J + N;",
         Some(300),
     );
-    assert_body_swept("X := X * 3 % 7 + I;", None);
-    assert_body_swept("A[I] := X; X := I;", None);
-    assert_body_swept("X := X + I; X := X + N;", None);
-    assert_body_swept("J := J + N; A[I] := J; N := N + 1;", Some(300));
-    assert_body_swept("A[I] := J; J := J + N; N := N + 1;", None);
+    assert_body_vectorised("X := X * 3 % 7 + I;", None);
+    assert_body_vectorised("A[I] := X; X := I;", None);
+    assert_body_vectorised("X := X + I; X := X + N;", None);
+    assert_body_vectorised("J := J + N; A[I] := J; N := N + 1;", Some(300));
+    assert_body_vectorised("A[I] := J; J := J + N; N := N + 1;", None);
 }
 
 #[test]
 fn other_loops_have_no_plan() {
-    assert_body_swept("IF F[I] THEN X := 1; FI;", None);
-    assert_body_swept("A[I] := 1; A[I + 1] := 2;", None);
-    assert_body_swept("SHORT[I % 9] := I;", None);
-    assert_swept("WHILE I < 10 DO A[I] := 1; I := I + 1; ELIHW;", None);
+    assert_body_vectorised("IF F[I] THEN X := 1; FI;", None);
+    assert_body_vectorised("A[I] := 1; A[I + 1] := 2;", None);
+    assert_body_vectorised("SHORT[I % 9] := I;", None);
+    assert_vectorised("WHILE I < 10 DO A[I] := 1; I := I + 1; ELIHW;", None);
 }
 
 #[test]
 fn no_turn_may_read_what_the_batch_has_stored() {
-    assert_body_swept("A[I] := A[I] + A[I + 1] + A[I + 600];", Some(300));
-    assert_body_swept("A[2 * I] := A[2 * I - 1] + 1;", Some(300));
-    assert_body_swept("A[I] := A[I - 1] + 1;", Some(0));
-    assert_body_swept("A[I] := I; X := X + A[I + N - 3];", Some(0));
-    assert_body_swept("A[B[I]] := A[B[I]] + 1;", Some(0));
-    assert_swept("A[300] := 900; WHILE I < A[300] DO A[I] := 0; I := I + 1; ELIHW;", Some(256));
+    assert_body_vectorised("A[I] := A[I] + A[I + 1] + A[I + 600];", Some(300));
+    assert_body_vectorised("A[2 * I] := A[2 * I - 1] + 1;", Some(300));
+    assert_body_vectorised("A[I] := A[I - 1] + 1;", Some(0));
+    assert_body_vectorised("A[I] := I; X := X + A[I + N - 3];", Some(0));
+    assert_body_vectorised("A[B[I]] := A[B[I]] + 1;", Some(0));
+    assert_vectorised(
+        "A[300] := 900; WHILE I < A[300] DO A[I] := 0; I := I + 1; ELIHW;",
+        Some(256),
+    );
 }
 
 #[test]
 fn the_batch_that_would_trap_is_left_to_the_bytecode() {
-    assert_body_swept("A[I + 700] := 1;", Some(256));
-    assert_body_swept("X := X + N / (I - 299);", Some(256));
-    assert_body_swept("X := X + 9223372036854775807 - 9223372036854775806;", Some(0));
+    assert_body_vectorised("A[I + 700] := 1;", Some(256));
+    assert_body_vectorised("X := X + N / (I - 299);", Some(256));
+    assert_body_vectorised("X := X + 9223372036854775807 - 9223372036854775806;", Some(0));
 }
 
 #[test]
-fn fuzz_sweeps_against_the_axioms() {
-    let (config, swept) = (seeded(1500), Cell::new(0));
+fn fuzz_vectorised_loops_against_the_axioms() {
+    let (config, vectorised) = (seeded(1500), Cell::new(0));
     proptest!(config.clone(), |(sample in samples())| {
         let program = compile(&sample.source, &sample.options);
         run_both(&program, sample.options, "");
-        swept.update(|count| count + u32::from(turns_swept(&program, sample.options) > Some(0)));
+        vectorised.update(|count| count + u32::from(turns_vectorised(&program, sample.options) > Some(0)));
     });
-    assert!(swept.get() > config.cases / 8, "only {} loops were swept", swept.get());
+    assert!(vectorised.get() > config.cases / 8, "only {} loops were vectorised", vectorised.get());
 }
 
-/// Programs that fill some arrays, and then run one loop of a kind that may be swept.
+/// Programs that fill some arrays, and then run one loop of a kind that may be vectorised.
 pub fn samples() -> impl Strategy<Value = Sample> {
     let (start, stride) = (select(&["0", "1", "N", "-3"][..]), select(&["1", "1", "2", "K"][..]));
     let frame = (start, stride, 0..6_usize).prop_map(|(start, stride, form)| match form {

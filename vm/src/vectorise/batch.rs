@@ -3,7 +3,8 @@
 use nucleus_axioms::{Operator, Options};
 
 use super::lanes::{Integers, Lanes, Line, divide};
-use super::plan::{Id, Operation, Plan, Step, Store};
+use super::operation::{Id, Operation, Step, Store};
+use super::plan::Plan;
 use crate::machine::Memory;
 
 pub struct Batch<'a> {

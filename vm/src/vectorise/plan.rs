@@ -1,4 +1,4 @@
-//! Finds the loops that can be swept.
+//! Finds the loops that can be vectorised.
 //!
 //! Such a loop is a WHILE that compares a counter, with only assignments for its body. All that one
 //! turn may hand to the next in simple variables is counters and totals. Whether it hands anything
@@ -6,10 +6,13 @@
 
 use nucleus_axioms::{Expression, ExpressionKind, Instruction, Operator, Point, Program, Type};
 
-use super::MIN_TURNS;
+use super::operation::{Id, Operation, Step, Store};
 use super::turn::Turn;
-use crate::layout::{Home, Layout};
+use crate::layout::Layout;
 use crate::operand::Range;
+
+/// Fewer turns do not repay the pause.
+pub const MIN_TURNS: usize = 96;
 
 pub struct Plan {
     pub operations: Vec<Operation>,
@@ -26,7 +29,7 @@ pub struct Plan {
     pub steps: u64,
 }
 
-/// How to tell, from the difference of the test's sides, that enough turns are left for a sweep.
+/// How to tell, from the difference of the test's sides, that enough turns are left to vectorise.
 #[derive(Clone, Copy)]
 pub struct Far {
     /// The word of the counter's step, if that is a variable: [`MIN_TURNS`] steps are added.
@@ -34,48 +37,8 @@ pub struct Far {
     pub range: Range,
 }
 
-/// The index of an operation, which stands for its value. Operands come before their uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Id(pub usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
-    Constant(i64),
-    /// A variable at the start of a turn, if each turn adds the same step to it.
-    Counter {
-        word: u32,
-        step: Step,
-    },
-    /// A variable at the end of a turn, if each turn adds `change` to it.
-    Total {
-        word: u32,
-        change: Id,
-    },
-    Element {
-        array: Home,
-        subscript: Id,
-        follows_store: bool,
-    },
-    Binary(Id, Operator, Id),
-    ToCharacter(Id),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    Constant(i64),
-    /// The word of a variable that the loop leaves as it is.
-    Variable(u32),
-}
-
-#[derive(Clone, Copy)]
-pub struct Store {
-    pub array: Home,
-    pub subscript: Id,
-    pub value: Id,
-}
-
 impl Plan {
-    /// The plan for the loop whose test is at `head`, if it is one that a sweep may speed up.
+    /// The plan for the loop whose test is at `head`, if it is one that vectorising may speed up.
     pub fn new(program: &Program, layout: &Layout, head: Point) -> Option<Plan> {
         let Instruction::If { condition, then, otherwise } = program.instruction(head) else {
             return None;

@@ -5,14 +5,15 @@ use rustc_hash::FxHashMap;
 use crate::listing::{Line, leaves};
 
 /// The chance, after each instruction, of a splice where the last one, two or three agree.
-const SPLICES: [f64; 3] = [0.3, 0.3, 0.3];
+const SPLICES: [f64; 3] = [0.4, 0.3, 0.3];
 /// The chance that an instruction is exchanged for one of its kin.
 const EXCHANGES: f64 = 0.3;
 const KIN: &[&[&str]] = &[
     &["Add", "Subtract", "Multiply"],
     &["AddHeld", "SubtractHeld", "MultiplyHeld"],
+    &["MoveIf", "AddIf", "SubtractIf"],
     &["AndHeld", "OrHeld"],
-    &["DivideBy", "RemainderBy", "Shift", "Mask"],
+    &["DivideBy", "RemainderBy", "Shift", "Mask", "And"],
     &["GetWord", "GetByte"],
     &["PutWord", "PutByte"],
     &["SetWord", "SetByte"],
@@ -100,7 +101,7 @@ impl Choice {
     }
 }
 
-/// From 0 to 1. The generator is written out so that no update of a crate changes the fusions.
+/// From 0 to 1. The generator is written out so that no update of a crate changes the superinstructions.
 fn uniform(state: &mut u64) -> f64 {
     *state = state.wrapping_mul(6364136223846793005).wrapping_add(1);
     (*state >> 11) as f64 / (1_u64 << 53) as f64

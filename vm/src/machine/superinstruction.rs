@@ -1,7 +1,7 @@
-//! Covers bytecode with fusions: runs of instructions that share one handler and one dispatch.
+//! Covers bytecode with superinstructions: runs of instructions that share one handler and one dispatch.
 //!
 //! Fusing changes no instruction and moves no operand. It only chooses the handler that runs when
-//! control arrives at an instruction, so a jump may land in the middle of a fusion.
+//! control arrives at an instruction, so a jump may land in the middle of a superinstruction.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::instructions::{Instruction, Opcode};
 
 /// The instructions that one dispatch carries out, unless one of them jumps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fusion {
+pub struct Superinstruction {
     /// Its place in the trie; none for a single instruction.
     pub node: Option<u16>,
     pub length: u8,
@@ -17,11 +17,11 @@ pub struct Fusion {
     pub goes_back: bool,
 }
 
-/// A node of the trie of fusions, in preorder: its descendants follow it, up to `end`.
+/// A node of the trie of superinstructions, in preorder: its descendants follow it, up to `end`.
 struct Node {
     /// None for the mark that says that the run before it goes back.
     opcode: Option<Opcode>,
-    is_fusion: bool,
+    is_superinstruction: bool,
     end: u16,
 }
 
@@ -30,18 +30,19 @@ const PASSING: f64 = 0.6;
 
 static TRIE: &[Node] = include!(concat!(env!("OUT_DIR"), "/trie.rs"));
 
-impl Fusion {
-    pub const SINGLE: Fusion = Fusion { node: None, length: 1, goes_back: false };
+impl Superinstruction {
+    pub const SINGLE: Superinstruction =
+        Superinstruction { node: None, length: 1, goes_back: false };
 }
 
-/// For each instruction, the fusion to begin there that leaves the fewest dispatches.
-pub fn fuse(code: &[Instruction]) -> Vec<Fusion> {
+/// For each instruction, the superinstruction to begin there that leaves the fewest dispatches.
+pub fn cover(code: &[Instruction]) -> Vec<Superinstruction> {
     let opcodes: Vec<Opcode> = code.iter().map(Instruction::opcode).collect();
-    let mut chosen = vec![Fusion::SINGLE; code.len()];
+    let mut chosen = vec![Superinstruction::SINGLE; code.len()];
     let mut dispatches = vec![0.0; code.len() + 1];
     for start in (0..code.len()).rev() {
-        let left_after = |fusion: Fusion| {
-            let end = start + usize::from(fusion.length);
+        let left_after = |superinstruction: Superinstruction| {
+            let end = start + usize::from(superinstruction.length);
             let jumps = code[start..end].iter().filter(|each| each.target().is_some()).count();
             if code[end - 1].is_likely_to_leave(end - 1) {
                 0.0
@@ -57,10 +58,12 @@ pub fn fuse(code: &[Instruction]) -> Vec<Fusion> {
             let goes_back = code[last].goes_back(last);
             let marked = if goes_back { child(children.clone(), None) } else { Some(node) };
             let Some(node) = marked else { break };
-            let fusion = Fusion { node: Some(node as u16), length, goes_back };
+            let superinstruction = Superinstruction { node: Some(node as u16), length, goes_back };
             // Of equals the longest wins, since any jump within it may be the last.
-            if TRIE[node].is_fusion && left_after(fusion) <= left_after(chosen[start]) {
-                chosen[start] = fusion;
+            if TRIE[node].is_superinstruction
+                && left_after(superinstruction) <= left_after(chosen[start])
+            {
+                chosen[start] = superinstruction;
             }
             if code[last].is_likely_to_leave(last) {
                 break;
@@ -78,17 +81,17 @@ fn child(mut children: Range<usize>, opcode: Option<Opcode>) -> Option<usize> {
     Some(children.start)
 }
 
-/// Every fusion, with its opcodes.
+/// Every superinstruction, with its opcodes.
 #[cfg(test)]
-pub fn all() -> Vec<(Fusion, Vec<Opcode>)> {
+pub fn all() -> Vec<(Superinstruction, Vec<Opcode>)> {
     let (mut all, mut path) = (Vec::new(), Vec::<&Node>::new());
     for (index, node) in (0..).zip(TRIE) {
         path.retain(|ancestor| index < ancestor.end);
         path.push(node);
-        if node.is_fusion {
+        if node.is_superinstruction {
             let opcodes: Vec<Opcode> = path.iter().filter_map(|node| node.opcode).collect();
             let (length, goes_back) = (opcodes.len() as u8, node.opcode.is_none());
-            all.push((Fusion { node: Some(index), length, goes_back }, opcodes));
+            all.push((Superinstruction { node: Some(index), length, goes_back }, opcodes));
         }
     }
     all
