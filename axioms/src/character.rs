@@ -21,7 +21,7 @@ const GLYPHS: [(u8, char); 10] = [
     (b'%', '≡'),
 ];
 
-/// Stands in the tables for a byte that spells no character. No code has its bit.
+/// Stands in the tables for a byte that spells no character. No code has its bit, nor does ASCII.
 const NO_CHARACTER: u8 = 0x80;
 
 /// The code that each ASCII byte spells.
@@ -37,68 +37,62 @@ const FROM_ASCII: [u8; 128] = {
 };
 
 // Copying a deck is mostly translating it, which these tables do two characters at a time.
-static PAIRS_FROM_ASCII: [[Character; 2]; 128 << 8] = {
-    let mut table = [[Character::BLANK; 2]; 128 << 8];
-    let mut index = 0;
-    while index < 128 * 128 {
-        let (first, second) = (index % 128, index / 128);
-        table[second << 8 | first] = [Character(FROM_ASCII[first]), Character(FROM_ASCII[second])];
-        index += 1;
-    }
-    table
-};
+static PAIRS_FROM_ASCII: [u16; 128 << 8] = pairs(&FROM_ASCII);
+static PAIRS_TO_ASCII: [u16; 64 << 8] = pairs(ASCII);
 
-static PAIRS_TO_ASCII: [[u8; 2]; 64 << 8] = {
-    let mut table = [[0; 2]; 64 << 8];
-    let mut index = 0;
-    while index < 64 * 64 {
-        let (first, second) = (index % 64, index / 64);
-        table[second << 8 | first] = [ASCII[first], ASCII[second]];
+/// A table that translates both bytes of its index.
+const fn pairs<const LENGTH: usize>(singles: &[u8]) -> [u16; LENGTH] {
+    let (mut table, mut index) = ([0; LENGTH], 0);
+    while index < singles.len() * singles.len() {
+        let (low, high) = (index % singles.len(), index / singles.len());
+        table[high << 8 | low] = (singles[high] as u16) << 8 | singles[low] as u16;
         index += 1;
     }
     table
-};
+}
+
+/// Translates the eight bytes of a word. A byte that is past the table's end wraps round.
+#[inline(always)]
+fn translate<const LENGTH: usize>(word: u64, pairs: &[u16; LENGTH]) -> u64 {
+    let mask = (LENGTH / 256 - 1) * 0x0101;
+    let pair = |shift: u32| u64::from(pairs[(word >> shift) as usize & mask]) << shift;
+    pair(0) | pair(16) | pair(32) | pair(48)
+}
 
 /// Translates a line of ASCII into as many columns. If a byte spells no character, the result is
 /// false, and the columns are blank.
 #[inline]
 pub(crate) fn from_ascii(line: &[u8], columns: &mut [Character]) -> bool {
-    let translate =
-        |pair: [u8; 2]| PAIRS_FROM_ASCII[usize::from(u16::from_le_bytes(pair) & 0x7F7F)];
-    by_pairs(line, columns, translate);
-    // The loop has no exit, so the compiler can use vector instructions.
-    let bits = line.iter().zip(&*columns).fold(0, |bits, (byte, column)| bits | byte | column.0);
-    let is_valid = bits & NO_CHARACTER == 0;
+    let ((words, last_bytes), (blocks, last_columns)) = (line.as_chunks(), columns.as_chunks_mut());
+    let mut bits = 0;
+    for (&word, block) in words.iter().zip(blocks) {
+        let word = u64::from_le_bytes(word);
+        let codes = translate(word, &PAIRS_FROM_ASCII);
+        *block = codes.to_le_bytes().map(Character);
+        bits |= word | codes;
+    }
+    for (&byte, column) in last_bytes.iter().zip(last_columns) {
+        *column = Character(FROM_ASCII[usize::from(byte & 127)]);
+        bits |= u64::from(byte | column.0);
+    }
+    let is_valid = bits & u64::from_le_bytes([NO_CHARACTER; 8]) == 0;
     if !is_valid {
         columns.fill(Character::BLANK);
     }
     is_valid
 }
 
-/// Spells the columns in as many bytes of ASCII.
+/// Spells the columns in ASCII. The line must have room for them.
 #[inline]
 pub(crate) fn to_ascii(columns: &[Character], line: &mut [u8]) {
-    by_pairs(columns, line, |[first, second]| {
-        PAIRS_TO_ASCII[usize::from(u16::from_le_bytes([first.0, second.0]) & 0x3F3F)]
-    });
-}
-
-/// Translates a slice into another of the same length.
-#[inline(always)]
-fn by_pairs<From: Copy, To: Copy>(
-    from: &[From],
-    to: &mut [To],
-    translate: impl Fn([From; 2]) -> [To; 2],
-) {
-    let ((from_blocks, from_rest), (to_blocks, to_rest)) =
-        (from.as_chunks::<8>(), to.as_chunks_mut::<8>());
-    for (from, to) in from_blocks.iter().zip(to_blocks) {
-        for (&from, to) in from.as_chunks().0.iter().zip(to.as_chunks_mut().0) {
-            *to = translate(from);
-        }
+    let ((blocks, last_columns), (words, last_bytes)) =
+        (columns.as_chunks(), line[..columns.len()].as_chunks_mut());
+    for (block, word) in blocks.iter().zip(words) {
+        let codes = u64::from_le_bytes(block.map(Character::code));
+        *word = translate(codes, &PAIRS_TO_ASCII).to_le_bytes();
     }
-    for (&from, to) in from_rest.iter().zip(to_rest) {
-        *to = translate([from; 2])[0];
+    for (column, byte) in last_columns.iter().zip(last_bytes) {
+        *byte = column.ascii_byte();
     }
 }
 
@@ -140,8 +134,9 @@ impl Character {
         GLYPHS.iter().find(|(each, _)| *each == ascii).map_or(self.ascii(), |(_, glyph)| *glyph)
     }
 
+    #[inline]
     fn ascii_byte(self) -> u8 {
-        ASCII[usize::from(self.0)]
+        ASCII[usize::from(self.0 & 63)]
     }
 }
 

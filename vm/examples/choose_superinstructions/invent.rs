@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::listing::{Line, leaves};
 
 /// The chance, after each instruction, of a splice where the last one, two or three agree.
-const SPLICES: [f64; 3] = [0.4, 0.3, 0.3];
+const SPLICES: [f64; 3] = [0.3, 0.3, 0.3];
 /// The chance that an instruction is exchanged for one of its kin.
 const EXCHANGES: f64 = 0.3;
 const KIN: &[&[&str]] = &[

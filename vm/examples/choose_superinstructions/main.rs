@@ -20,7 +20,7 @@ use crate::listing::Line;
 /// Each adds about 5 ms to an optimised build.
 const SUPERINSTRUCTIONS: usize = 4800;
 const LONGEST_RUN: usize = 12;
-const TRACES: usize = 120_000;
+const TRACES: usize = 200_000;
 /// How much the code for narrow integers counts, beside that for 64 bits.
 const NARROW: f64 = 0.1;
 /// The chance of passing a forward jump, as in the VM's own choice of a cover.
@@ -45,11 +45,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     {
         trace.windows(length).for_each(|run| *superinstructions.entry(run).or_default() += 1.0);
     }
-    superinstructions = best(superinstructions, 8 * SUPERINSTRUCTIONS);
+    superinstructions = best(superinstructions, 12 * SUPERINSTRUCTIONS);
     while superinstructions.len() > SUPERINSTRUCTIONS {
         superinstructions.values_mut().for_each(|worth| *worth = 0.0);
         traces.iter().for_each(|trace| cover(trace, &mut superinstructions));
-        let kept = (superinstructions.len() * 5 / 6).max(SUPERINSTRUCTIONS);
+        let kept = (superinstructions.len() * 9 / 10).max(SUPERINSTRUCTIONS);
         superinstructions = best(superinstructions, kept);
     }
     println!(

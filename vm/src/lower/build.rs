@@ -7,7 +7,6 @@ use super::condition::{Condition, Question};
 use super::expression::Lowerer;
 use super::graph::{Edge, Exit, Graph, Node, NodeId};
 use super::inline::Plan;
-use super::likelihood::end_of_rare_arm;
 use super::map::Place;
 use super::predicate::{predicated, short_arms};
 use super::redundancy::Redundancy;
@@ -22,21 +21,13 @@ pub fn build(
     redundancy: &Redundancy,
     lowerer: Lowerer,
 ) -> Graph {
-    let mut builder = Builder {
-        program,
-        plans,
-        redundancy,
-        lowerer,
-        graph: Graph::default(),
-        rank: 0,
-        rare_ranks: vec![],
-    };
+    let mut builder =
+        Builder { program, plans, redundancy, lowerer, graph: Graph::default(), rank: 0 };
     builder.graph.reserve(program.instructions.len());
     for id in program.procedure_ids() {
         let instance = Instance { shift: 0, call: None, exit: Exit::Return, is_closed: false };
         builder.procedure(id, instance);
     }
-    builder.graph.postpone(&builder.rare_ranks);
     builder.graph
 }
 
@@ -47,8 +38,6 @@ struct Builder<'a, 'l> {
     lowerer: Lowerer<'l>,
     graph: Graph,
     rank: u32,
-    /// The ranks of the nodes of each arm that is seldom run.
-    rare_ranks: Vec<std::ops::Range<u32>>,
 }
 
 /// A procedure itself, or one of its inlined copies.
@@ -82,12 +71,7 @@ impl Builder<'_, '_> {
     fn procedure(&mut self, id: ProcedureId, instance: Instance) {
         // The end of the last loop that has a preheader, and the node that comes after that.
         let mut last_loop: Option<(Point, NodeId)> = None;
-        // The end of the outermost arm that is seldom run, and the rank of its first node.
-        let mut rare: Option<(Point, u32)> = None;
         for point in self.program.procedure(id).points() {
-            if let Some((_, first)) = rare.take_if(|(end, _)| *end == point) {
-                self.rare_ranks.push(first..self.rank);
-            }
             let (mut node, place) = (instance.node(point), instance.place(point));
             if instance.is_closed || !self.redundancy.can_start_at(point) {
                 self.graph.closed.push(node);
@@ -105,7 +89,6 @@ impl Builder<'_, '_> {
                 }
                 _ => self.instruction(node, point, instance),
             }
-            rare = rare.or_else(|| Some((end_of_rare_arm(self.program, point)?, self.rank)));
         }
     }
 

@@ -73,18 +73,6 @@ impl Graph {
         &self.instructions[start as usize..end as usize]
     }
 
-    /// Moves the nodes with these ranks after all the others.
-    pub fn postpone(&mut self, ranks: &[Indices<u32>]) {
-        let mut is_postponed = vec![false; self.nodes.len()];
-        ranks.iter().cloned().flatten().for_each(|rank| is_postponed[rank as usize] = true);
-        let count = self.nodes.len() as u32;
-        for node in self.nodes.values_mut() {
-            if is_postponed.get(node.rank as usize) == Some(&true) {
-                node.rank += count;
-            }
-        }
-    }
-
     /// Adds nodes that are to be filled in later, and returns the first.
     pub fn reserve(&mut self, count: usize) -> NodeId {
         let (first, place) = (self.nodes.next_key(), Place { point: Point::new(0), call: None });

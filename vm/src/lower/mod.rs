@@ -7,7 +7,6 @@ mod expression;
 mod facts;
 mod graph;
 mod inline;
-mod likelihood;
 mod loops;
 mod map;
 mod predicate;

@@ -3,9 +3,10 @@
 //! `IF X < M THEN M := X; FI` is then `Load X; Compare M; Test < 0; MoveIf M, X`. That saves a
 //! dispatch, and the cost of a branch that the processor cannot guess.
 
-use nucleus_axioms::{Expression, Instruction as Reduced, Point, Program, VariableId};
+use nucleus_axioms::{
+    Expression, ExpressionKind, Instruction as Reduced, Point, Program, VariableId,
+};
 
-use super::likelihood::compares;
 use crate::machine::Instruction;
 use crate::operand::Register;
 
@@ -78,4 +79,14 @@ fn keeps_record(
 /// Whether the instruction before this point jumps back.
 fn ends_loop(program: &Program, after: Point) -> bool {
     matches!(program.instructions[after.index() - 1], Reduced::JumpTo(target) if target < after)
+}
+
+/// Whether the variable is one whole side of the condition.
+fn compares(condition: &Expression, variable: VariableId) -> bool {
+    let is_it = |side: &Expression| match &side.kind {
+        ExpressionKind::Cell(cell) => cell.variable == variable,
+        _ => false,
+    };
+    let ExpressionKind::Chain(left, rest) = &condition.kind else { return false };
+    is_it(left) || rest.iter().any(|(_, right)| is_it(right))
 }

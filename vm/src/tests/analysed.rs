@@ -45,7 +45,10 @@ fn an_operand_whose_checks_are_settled_is_skipped() {
 
 #[test]
 fn a_common_subexpression_is_worked_out_once() {
-    assert_has("IF A[I + J] > Y THEN A[I + J] := 0; X := I + J; FI;", "Add J; Store s0; GetWord A");
+    assert_has(
+        "IF A[I + J] > Y THEN A[I + J] := 0; F[I + J] := P; FI;",
+        "Add J; Store s0; GetWord A",
+    );
     assert_has("X := A[I + J]; J := Y; Y := A[I + J];", "Load I; Add J; GetWord A; Store Y");
 }
 

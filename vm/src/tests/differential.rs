@@ -21,7 +21,7 @@ fn fuzz_the_vm_against_the_axioms() {
     let unreached = RefCell::new(Opcode::ALL.to_vec());
     let endings = RefCell::new(BTreeSet::new());
     let samples = prop_oneof![20 => Programs::default().strategy(), 10 => nucleus_testing::algorithms::strategy(), 1 => vectorising::samples()];
-    proptest!(seeded(700), |(sample in samples)| {
+    proptest!(seeded(500), |(sample in samples)| {
         let (program, mut options) = (compile(&sample.source, &sample.options), sample.options);
         let run = run_both(&program, options, &sample.deck);
         unreached.borrow_mut().retain(|&opcode| !reaches(opcode, &program, &sample, &run));

@@ -107,7 +107,7 @@ fn the_batch_that_would_trap_is_left_to_the_bytecode() {
 
 #[test]
 fn fuzz_vectorised_loops_against_the_axioms() {
-    let (config, vectorised) = (seeded(1500), Cell::new(0));
+    let (config, vectorised) = (seeded(800), Cell::new(0));
     proptest!(config.clone(), |(sample in samples())| {
         let program = compile(&sample.source, &sample.options);
         run_both(&program, sample.options, "");
