@@ -177,7 +177,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn apply(&mut self, function: Function, arguments: Vec<BigInt>) -> Outcome {
-        let body = |id| self.logic.instance(id).body.as_ref().ok_or(Stop::NoValue);
+        let body = |id| self.logic.function(id).body.as_ref().ok_or(Stop::NoValue);
         match (function, &arguments[..]) {
             (Function::Value(id), _) => self.reach(Goal::Template(body(id)?.value, arguments)),
             (Function::Defined(id), _) => self.reach(Goal::Template(body(id)?.defined, arguments)),
@@ -258,7 +258,7 @@ impl<'a> Evaluator<'a> {
                 (_, &[older, ..]) => older,
                 (_, []) => break,
             };
-            function = function.of(older);
+            function = function.with_array(older);
         }
         self.unknowns.cell(function, &arguments).ok_or(Stop::NoValue)
     }

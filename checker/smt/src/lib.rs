@@ -2,6 +2,7 @@
 
 mod deadline;
 mod evaluate;
+mod lemmas;
 pub mod logic;
 pub mod search;
 pub mod solver;

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use nucleus_axioms::{Part, Type};
 use nucleus_compiler::{DefinitionId, Formula, ParameterType, Version};
-use nucleus_smt::logic::{Body, Function, FunctionId, Instance, Interval, Sort, Symbol, Term};
+use nucleus_smt::logic::{Body, Function, FunctionId, Interval, Sort, Symbol, Term};
 
 use super::Translator;
 use super::definitions::Traits;
@@ -64,7 +64,7 @@ impl Translator<'_> {
     pub fn finish(&mut self) {
         for _ in 0..MOST_BODIES {
             let Some((function, arrays)) = self.unfinished.pop() else { break };
-            let id = DefinitionId::new(self.logic.instance(function).definition);
+            let id = DefinitionId::new(self.logic.function(function).definition);
             let parameters =
                 self.parameters(id, |this, index, sort| this.logic.parameter(index, sort));
             let Meaning { value, defined } =
@@ -74,7 +74,7 @@ impl Translator<'_> {
             let Traits { drift, is_total, is_recursive, .. } =
                 self.definitions.traits[id.index()].clone();
             let body = Body { value, defined, is_total, is_recursive, drift };
-            self.logic.instances[function.0 as usize].body = Some(body);
+            self.logic.define_function(function, body);
         }
     }
 
@@ -164,8 +164,7 @@ impl Translator<'_> {
             self.compiled.assertions.definition(id).body.sort == nucleus_compiler::Sort::Boolean;
         let sort = if is_truth { Sort::Boolean } else { Sort::Integer };
         *self.functions.entry((id, arrays.clone())).or_insert_with(|| {
-            let function = FunctionId(self.logic.instances.len() as u32);
-            self.logic.instances.push(Instance { definition: id.index(), sort, range, body: None });
+            let function = self.logic.declare_function(id.index(), sort, range);
             self.unfinished.extend(terminates.then_some((function, arrays)));
             function
         })

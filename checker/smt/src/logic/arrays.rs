@@ -1,72 +1,79 @@
 //! Arrays and the write file. The solver never sees one: a cell is traced back through the changes
-//! to cells of unknown tables, which are functions.
+//! to cells of unknown arrays, which are functions.
 
-use super::{Function, Kind, Logic, Term};
+use super::store::Logic;
+use super::term::{Function, Kind, Term};
 
 /// How many changes a cell is traced through at once. A lemma goes on from there if a query
 /// needs it, so that terms stay linear in the program.
-const DEPTH: u32 = 24;
+const MOST_CHANGES: u32 = 24;
 
-/// How many stores to other cells are passed over at once.
-const LOOK_BACK: usize = 1024;
+/// How many stores to other cells are passed over at once. These add nothing to the term, so only
+/// time limits them.
+const MOST_SKIPPED_STORES: usize = 1024;
 
 impl Logic {
     pub fn constant_array(&mut self, value: Term) -> Term {
         self.intern(Kind::ConstantArray, &[value])
     }
 
-    pub fn store(&mut self, table: Term, subscript: Term, value: Term) -> Term {
-        self.intern(Kind::Store, &[table, subscript, value])
+    pub fn store(&mut self, array: Term, subscript: Term, value: Term) -> Term {
+        self.intern(Kind::Store, &[array, subscript, value])
     }
 
-    pub fn read(&mut self, table: Term, record: Term, columns: u32) -> Term {
-        self.intern(Kind::Read(columns), &[table, record])
+    pub fn read(&mut self, array: Term, record: Term, columns: u32) -> Term {
+        self.intern(Kind::Read(columns), &[array, record])
     }
 
-    pub fn write(&mut self, [file, record, is_end, table]: [Term; 4], columns: u32) -> Term {
-        self.intern(Kind::Write(columns), &[file, record, is_end, table])
+    pub fn write(&mut self, [file, record, is_end, array]: [Term; 4], columns: u32) -> Term {
+        self.intern(Kind::Write(columns), &[file, record, is_end, array])
     }
 
+    /// Records are numbered from 1, so a head of 0 keeps nothing that a formula can read.
     pub fn extended(&mut self, old: Term, head: Term, new: Term) -> Term {
         if head == Term::ZERO { new } else { self.intern(Kind::Extended, &[old, head, new]) }
     }
 
-    pub fn select(&mut self, table: Term, subscript: Term) -> Term {
-        self.look_up(Function::Select(table), &[subscript])
+    pub fn select(&mut self, array: Term, subscript: Term) -> Term {
+        self.look_up(Function::Select(array), &[subscript])
     }
 
-    /// A cell of a table, or a mark or a column of a file's record.
+    /// A cell of an array, or a mark or a column of a file's record.
     pub fn look_up(&mut self, function: Function, arguments: &[Term]) -> Term {
-        self.trace(function, arguments, DEPTH)
+        self.trace(function, arguments, MOST_CHANGES)
     }
 
     fn trace(&mut self, function: Function, arguments: &[Term], depth: u32) -> Term {
-        let Some(table) = function.array().filter(|_| depth > 0) else {
+        let Some(array) = function.array().filter(|_| depth > 0) else {
             return self.apply(function, arguments);
         };
         let (first, last) = (arguments[0], arguments[arguments.len() - 1]);
-        let table = self.skip_stores(table, first);
-        let function = function.of(table);
+        let array = self.skip_stores(array, first);
+        let function = function.with_array(array);
         if let Some(&known) = self.cells.get(&(function, first, last)) {
             return known;
         }
         let below =
-            |logic: &mut Logic, table| logic.trace(function.of(table), arguments, depth - 1);
-        let found = match *self.kind(table) {
-            Kind::ConstantArray => self.operands(table)[0],
+            |logic: &mut Logic, array| logic.trace(function.with_array(array), arguments, depth - 1);
+        let found = match *self.kind(array) {
+            // const(v)[i] = v
+            Kind::ConstantArray => self.operands(array)[0],
+            // ite(c, a, b)[i] = ite(c, a[i], b[i])
             Kind::Ite => {
-                let [test, then, other] = self.parts(table);
+                let [test, then, other] = self.parts(array);
                 let (then, other) = (below(self, then), below(self, other));
                 self.ite(test, then, other)
             }
+            // store(a, j, v)[i] = ite(i = j, v, a[i])
             Kind::Store => {
-                let [older, subscript, value] = self.parts(table);
+                let [older, subscript, value] = self.parts(array);
                 let is_stored = self.equal(first, subscript);
                 let other = if is_stored == Term::TRUE { value } else { below(self, older) };
                 self.ite(is_stored, value, other)
             }
+            // read(a, r)[i] = ite(¬end(r) ∧ 1 ≤ i ≤ columns, column(r, i), a[i])
             Kind::Read(columns) => {
-                let [older, record] = self.parts(table);
+                let [older, record] = self.parts(array);
                 let is_end = self.apply(Function::ReadEnd, &[record]);
                 let (is_card, is_column) =
                     (self.not(is_end), self.within(first, 1, columns.into()));
@@ -75,8 +82,9 @@ impl Logic {
                 let other = below(self, older);
                 self.ite(is_read, column, other)
             }
+            // Record r of write(f, r, e, a) has the mark e and the columns of a, then blanks.
             Kind::Write(columns) => {
-                let [older, record, is_end, source] = self.parts(table);
+                let [older, record, is_end, source] = self.parts(array);
                 let written = if let Function::WrittenEnd(_) = function {
                     is_end
                 } else {
@@ -87,8 +95,9 @@ impl Logic {
                 let (is_written, other) = (self.equal(first, record), below(self, older));
                 self.ite(is_written, written, other)
             }
+            // extended(old, head, new)[r] = ite(r ≤ head, old[r], new[r])
             Kind::Extended => {
-                let [old, head, new] = self.parts(table);
+                let [old, head, new] = self.parts(array);
                 let (is_old, old, new) =
                     (self.at_most(first, head), below(self, old), below(self, new));
                 self.ite(is_old, old, new)
@@ -99,9 +108,10 @@ impl Logic {
         found
     }
 
-    fn skip_stores(&self, mut table: Term, subscript: Term) -> Term {
-        for _ in 0..LOOK_BACK {
-            let (Kind::Store, &[older, stored, _]) = (self.kind(table), self.operands(table))
+    /// `i ≠ j  →  store(a, j, v)[i] = a[i]`, wherever bounds show that `i ≠ j`.
+    fn skip_stores(&self, mut array: Term, subscript: Term) -> Term {
+        for _ in 0..MOST_SKIPPED_STORES {
+            let (Kind::Store, &[older, stored, _]) = (self.kind(array), self.operands(array))
             else {
                 break;
             };
@@ -114,28 +124,8 @@ impl Logic {
             if !is_other {
                 break;
             }
-            table = older;
+            array = older;
         }
-        table
-    }
-}
-
-impl Function {
-    /// The table or file that it reads.
-    pub fn array(self) -> Option<Term> {
-        match self {
-            Function::Select(table)
-            | Function::WrittenEnd(table)
-            | Function::WrittenColumn(table) => Some(table),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn of(self, table: Term) -> Function {
-        match self {
-            Function::WrittenEnd(_) => Function::WrittenEnd(table),
-            Function::WrittenColumn(_) => Function::WrittenColumn(table),
-            _ => Function::Select(table),
-        }
+        array
     }
 }

@@ -1,8 +1,9 @@
-//! Truth values and choices.
+//! Truth values and if-then-else. Every connective is written with `not` and `and`.
 
 use rustc_hash::FxHashSet;
 
-use super::{Kind, Logic, Sort, Term};
+use super::store::Logic;
+use super::term::{Kind, Sort, Term};
 
 impl Logic {
     pub fn boolean(&self, value: bool) -> Term {
@@ -48,11 +49,11 @@ impl Logic {
             (Term::TRUE, other) | (other, Term::TRUE) => other,
             (Term::FALSE, other) | (other, Term::FALSE) => self.not(other),
             _ if left == right => Term::TRUE,
-            _ => self.intern(Kind::Equal, &[left, right]),
+            _ => self.intern(Kind::Equal, &[left.min(right), left.max(right)]),
         }
     }
 
-    /// Between two terms of any one sort.
+    /// If-then-else, between two terms of any one sort.
     pub fn ite(&mut self, test: Term, then: Term, other: Term) -> Term {
         match (test, then, other) {
             (Term::TRUE, ..) => then,
@@ -78,8 +79,8 @@ impl Logic {
         }
     }
 
-    /// For conditions that exclude each other: their disjunction, and a test that tells them apart.
-    /// The two arms of a branch give back the condition before it.
+    /// Joins two conditions that exclude each other. It gives their disjunction, and a test that
+    /// is true under the first and false under the second. `p ∧ t` and `p ∧ ¬t` give `p` and `t`.
     pub fn join(&mut self, left: Term, right: Term) -> (Term, Term) {
         let (either, test) = self.tell_apart(left, right);
         let plain = if *self.kind(test) == Kind::Not { self.operands(test)[0] } else { test };
@@ -87,8 +88,8 @@ impl Logic {
         (either, test)
     }
 
-    /// If a choice on this test may come from a join, a number that is higher for a later one.
-    pub fn join_number(&self, test: Term) -> Option<usize> {
+    /// If a join gave this test, a number that is higher for a later join.
+    pub(crate) fn join_number(&self, test: Term) -> Option<usize> {
         self.joins.get(&test).copied()
     }
 

@@ -1,77 +1,79 @@
-//! Reasoning with bounds alone. It settles most subscripts and sums, at no cost to a solver.
+//! Interval propagation. It settles most subscripts and overflows, at no cost to a solver.
 
+use num_bigint::BigInt;
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
-use super::{Interval, Kind, Logic, Term};
+use super::interval::Interval;
+use super::linear::Linear;
+use super::store::Logic;
+use super::term::{Sort, Term};
 
-/// How far into a term the bounds are looked for.
+/// How far into a term bounds are looked for. An instruction's own operands lie within this.
 const DEPTH: u32 = 8;
+
+/// A second pass carries a bound along `I < N` from `N ≤ 9`, whichever of them comes first.
+const PASSES: usize = 2;
 
 /// The bounds that some facts put on terms.
 pub struct Bounds<'l> {
     logic: &'l Logic,
+    /// The sums that the facts say are at least 0.
+    slacks: Vec<Linear>,
+    /// What those say of single terms.
     given: FxHashMap<Term, Interval>,
+    /// What follows for larger terms. It is emptied whenever `given` changes.
     found: FxHashMap<Term, Interval>,
 }
 
 impl<'l> Bounds<'l> {
     pub fn new(logic: &'l Logic, facts: &[Term]) -> Bounds<'l> {
-        let mut bounds = Bounds { logic, given: FxHashMap::default(), found: FxHashMap::default() };
-        // The second pass carries a bound along `I < N` from `N <= 9`, whichever comes first.
-        for _ in 0..2 {
-            for (left, right, least) in facts.iter().filter_map(|&each| relation(logic, each)) {
-                let gap = Interval::at_least(least);
-                let (above, below) =
-                    (bounds.of(left).plus(gap), bounds.of(right).plus(gap.negated()));
-                bounds.narrow(right, above);
-                bounds.narrow(left, below);
-            }
+        let (given, found) = Default::default();
+        let mut bounds = Bounds { logic, slacks: Vec::new(), given, found };
+        let slacks: Vec<_> = facts.iter().filter_map(|&each| logic.slack(each)).collect();
+        for _ in 0..PASSES {
+            slacks.iter().for_each(|each| bounds.propagate(each));
         }
-        bounds
+        Bounds { slacks, ..bounds }
     }
 
-    /// Whether the bounds show this relation.
+    /// Whether the claim is an inequality that the bounds show, or a weaker form of a fact.
     pub fn show(&mut self, claim: Term) -> bool {
-        relation(self.logic, claim).is_some_and(|(left, right, least)| {
-            self.of(right).plus(self.of(left).negated()).is_at_least(least)
-        })
+        let Some(slack) = self.logic.slack(claim) else { return false };
+        let implies = |fact: &Linear| fact.summands == slack.summands && fact.constant <= slack.constant;
+        self.slacks.iter().any(implies) || slack.range(|term| self.of(term, DEPTH)).is_at_least(0)
+    }
+
+    /// `c·t + rest ≥ 0  →  -c·t ≤ the most that the rest can be`, for each summand.
+    fn propagate(&mut self, slack: &Linear) {
+        for (term, factor) in &slack.summands {
+            let rest = slack
+                .range(|each| if each == *term { Interval::new(0, 0) } else { self.of(each, DEPTH) });
+            let most = Interval { low: None, ..rest }.floor(&BigInt::abs(factor));
+            self.narrow(*term, if factor.is_positive() { most.negated() } else { most });
+        }
     }
 
     fn narrow(&mut self, term: Term, bounds: Interval) {
         let known = self.given.entry(term).or_insert(Interval::ALL);
-        *known = known.meet(bounds);
-        self.found.clear();
+        if known.meet(bounds) != *known {
+            *known = known.meet(bounds);
+            self.found.clear();
+        }
     }
 
-    fn of(&mut self, term: Term) -> Interval {
-        self.within(term, DEPTH)
-    }
-
-    fn within(&mut self, term: Term, depth: u32) -> Interval {
+    fn of(&mut self, term: Term, depth: u32) -> Interval {
         if let Some(&found) = self.found.get(&term) {
             return found;
         }
         let logic = self.logic;
         let mut range = logic.range(term).meet(*self.given.get(&term).unwrap_or(&Interval::ALL));
         let operands = logic.operands(term);
-        if depth > 0 && !operands.is_empty() && logic.sort(term) == super::Sort::Integer {
-            let ranges: Vec<_> =
-                operands.iter().map(|&each| self.within(each, depth - 1)).collect();
+        if depth > 0 && !operands.is_empty() && logic.sort(term) == Sort::Integer {
+            let ranges: Vec<_> = operands.iter().map(|&each| self.of(each, depth - 1)).collect();
             range = range.meet(logic.range_of(logic.kind(term), |index| ranges[index]));
             self.found.insert(term, range);
         }
         range
-    }
-}
-
-/// The term as `right - left >= least`.
-fn relation(logic: &Logic, term: Term) -> Option<(Term, Term, i128)> {
-    match (logic.kind(term), logic.operands(term)) {
-        (Kind::AtMost, &[left, right]) => Some((left, right, 0)),
-        (Kind::Not, &[opposite]) if *logic.kind(opposite) == Kind::AtMost => {
-            let [right, left] = logic.parts(opposite);
-            Some((left, right, 1))
-        }
-        _ => None,
     }
 }

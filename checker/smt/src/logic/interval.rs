@@ -1,7 +1,7 @@
 //! Bounds on an integer. A bound that 128 bits cannot hold is dropped.
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interval {
@@ -22,7 +22,12 @@ impl Interval {
     }
 
     pub fn of(value: &BigInt) -> Interval {
-        Interval { low: value.to_i128(), high: value.to_i128() }
+        match value.to_i128() {
+            Some(value) => Interval::new(value, value),
+            // Even a constant that is too large has a sign.
+            None if value.is_positive() => Interval::at_least(1),
+            None => Interval::at_least(1).negated(),
+        }
     }
 
     pub fn is_at_least(self, bound: i128) -> bool {
@@ -33,10 +38,12 @@ impl Interval {
         self.high.is_some_and(|high| high <= bound)
     }
 
+    /// The least interval that holds both.
     pub fn hull(self, other: Interval) -> Interval {
         self.combine(other, |a, b| Some(a.min(b)), |a, b| Some(a.max(b)))
     }
 
+    /// The values that are in both.
     pub fn meet(self, other: Interval) -> Interval {
         let high = [self.high, other.high].into_iter().flatten().min();
         Interval { low: self.low.max(other.low), high }
@@ -59,6 +66,7 @@ impl Interval {
         if let [[Some(a), Some(b)], [Some(c), Some(d)]] = corners {
             return Interval::new(a.min(b).min(c).min(d), a.max(b).max(c).max(d));
         }
+        // An end is open, so only factors that each have one sign give a bound.
         let positive = |each: Interval| match () {
             () if each.is_at_least(0) => Some((each, false)),
             () if each.negated().is_at_least(0) => Some((each.negated(), true)),
@@ -72,17 +80,20 @@ impl Interval {
         if is_a_negated == is_b_negated { size } else { size.negated() }
     }
 
-    pub fn floor(self, divisor: &BigInt) -> Interval {
+    /// Bounds on `a div divisor`, for a positive divisor.
+    pub(crate) fn floor(self, divisor: &BigInt) -> Interval {
         let divide = |bound: Option<i128>| Some(bound?.div_euclid(divisor.to_i128()?));
         Interval { low: divide(self.low), high: divide(self.high) }
     }
 
-    pub fn quotient(self, divisor: Interval) -> Interval {
+    /// A quotient is no further from zero than its dividend.
+    pub(crate) fn quotient(self, divisor: Interval) -> Interval {
         let toward_zero = self.hull(Interval::new(0, 0));
         if divisor.is_at_least(0) { toward_zero } else { toward_zero.hull(toward_zero.negated()) }
     }
 
-    pub fn remainder(self, divisor: Interval) -> Interval {
+    /// A remainder lies between zero and its dividend, and is smaller than a positive divisor.
+    pub(crate) fn remainder(self, divisor: Interval) -> Interval {
         let toward_zero = self.hull(Interval::new(0, 0));
         match divisor.high.filter(|_| divisor.is_at_least(1)) {
             Some(most) => Interval::new(
@@ -94,7 +105,7 @@ impl Interval {
     }
 
     /// How many integers lie from one in this interval to one in the other.
-    pub fn count_to(self, high: Interval) -> Interval {
+    pub(crate) fn count_to(self, high: Interval) -> Interval {
         let count = high.plus(self.negated()).plus(Interval::new(1, 1));
         Interval { low: Some(count.low.unwrap_or(0).max(0)), high: count.high.map(|n| n.max(0)) }
     }

@@ -3,7 +3,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Function, Kind, Level, Logic, PARAMETERS, Term};
+use super::store::{Logic, PARAMETERS};
+use super::term::{Function, Kind, Level, Term};
 
 impl Logic {
     /// The terms within these, each after its operands. Only those that `enters` accepts are opened.
@@ -31,7 +32,7 @@ impl Logic {
         })
     }
 
-    /// The term with a ground value for the index of this level.
+    /// The term with a value for the index of this level. The value reads no other index.
     pub fn substitute(&mut self, term: Term, level: Level, value: Term) -> Term {
         let enters = |logic: &Logic, term| logic.reads(term, level);
         self.rewrite(term, enters, |logic, term, operands| match *logic.kind(term) {
@@ -41,6 +42,22 @@ impl Logic {
             }
             _ => None,
         })
+    }
+
+    /// The term with one of its parts replaced. Its ground parts are not opened, so that they stay
+    /// shared with other terms.
+    pub(crate) fn replace(&mut self, root: Term, old: Term, new: Term) -> Term {
+        let enters = |logic: &Logic, term| !logic.is_ground(term);
+        self.rewrite(root, enters, |_, term, _| (term == old).then_some(new))
+    }
+
+    /// The term where a ground test has this value: each `ite` on the test gives way to one arm.
+    pub(crate) fn take_branch(&mut self, root: Term, test: Term, value: bool) -> Term {
+        let change = |logic: &mut Logic, term, operands: &[Term]| {
+            let is_on_test = *logic.kind(term) == Kind::Ite && logic.operands(term)[0] == test;
+            is_on_test.then(|| operands[if value { 1 } else { 2 }])
+        };
+        self.rewrite(root, |_, _| true, change)
     }
 
     /// Rebuilds a term from the bottom up, opening only the terms that `enters` accepts. `change`
@@ -67,7 +84,7 @@ impl Logic {
     }
 
     /// A term of the same kind with other operands, simplified.
-    pub fn rebuild(&mut self, term: Term, operands: &[Term]) -> Term {
+    pub(crate) fn rebuild(&mut self, term: Term, operands: &[Term]) -> Term {
         match (self.kind(term).clone(), operands) {
             (Kind::Linear(factors, constant), _) => {
                 self.linear(operands.iter().copied().zip(factors), constant)

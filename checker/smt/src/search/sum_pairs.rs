@@ -1,150 +1,126 @@
 //! Lemmas that relate a sum to another sum, or to a quantifier.
 
-use std::collections::BTreeSet;
+use super::effort::{ByEffort, Effort};
+use super::state::{Search, Sum};
+use super::sums::{bound, is_count};
+use super::triggers::functions;
+use crate::lemmas::Lemma;
+use crate::lemmas::sums::{self, Relation, Scaled};
+use crate::logic::{Kind, Logic, Series, Term};
 
-use super::instances::functions;
-use super::{Effort, Origin, Search};
-use crate::logic::{Interval, Kind, SPARE_LEVEL, Term};
+/// How many sums are compared in pairs. A loop's invariant and goal seldom have more than six.
+const COMPARED_SUMS: ByEffort = ByEffort([0, 6, 10, 16, 0]);
 
-/// How many sums are cut, each at the ends of how many quantifiers.
+/// Sums that begin at different indices are compared only if there are no more than this many,
+/// since each pair costs a witness that is seldom of use.
+const MOST_SHIFTED_SUMS: usize = 6;
+
+/// How many sums are cut, each at the ends of how many quantifiers. Each cut is a new sum to compare.
 const MOST_CUT_SUMS: usize = 3;
 const MOST_CUTS: usize = 5;
 
 impl Search<'_> {
-    /// Each sum of the query against the others.
-    pub(super) fn compare_sums(&mut self) {
-        let most = self.effort.pick([0, 6, 10, 16, 0]);
-        let sums = self.found.sums.iter().filter(|(_, origin)| origin.depth == 0);
-        let sums: Vec<_> = sums.take(most).copied().collect();
-        for (&(first, origin), &(second, _)) in
-            sums.iter().flat_map(|a| sums.iter().map(move |b| (a, b)))
-        {
-            if first == second || !self.found.compared.insert((first, second)) {
-                continue;
-            }
-            if self.logic.kind(first) == self.logic.kind(second) {
-                self.order_ends(first, second, origin);
-                if self.effort > Effort::Focused {
-                    self.look_ahead(first, second, origin);
+    /// Compares each sum of the hypotheses with the others.
+    pub fn compare_sums(&mut self) {
+        let sums = self.compared_sums();
+        for first in &sums {
+            for second in &sums {
+                if first.term != second.term && self.found.compared.insert((first.term, second.term)) {
+                    self.compare_pair(first, second);
                 }
-            } else if self.effort > Effort::Focused
-                || self.logic.parts::<2>(first) == self.logic.parts(second)
-            {
-                self.equate(first, second, origin.deeper());
-            }
-            if self.effort == Effort::Deep && sums.len() <= 6 {
-                self.compare_in_step(first, second, origin.deeper());
-            }
-        }
-        if self.effort == Effort::Deep && !std::mem::replace(&mut self.found.has_cut_sums, true) {
-            self.add_up_counts(&sums);
-            sums.iter().take(MOST_CUT_SUMS).for_each(|&(sum, origin)| self.cut(sum, origin));
-        }
-    }
-
-    /// For two sums of one shape.
-    fn order_ends(&mut self, first: Term, second: Term, origin: Origin) {
-        let [own, other] = [first, second].map(|sum| {
-            let [low, high] = self.logic.parts(sum);
-            [low, self.logic.offset(high, 1)]
-        });
-        for (from, to) in own.into_iter().flat_map(|from| other.map(|to| (from, to))) {
-            self.bound_between(first, from, to, origin);
-            if self.effort > Effort::Focused && from != to {
-                self.rise_between(first, from, to, origin.deeper());
             }
         }
     }
 
-    /// A loop's sum so far, with its next summand, against the whole.
-    fn look_ahead(&mut self, part: Term, whole: Term, origin: Origin) {
-        let [[_, high], [_, last]] = [part, whole].map(|sum| self.logic.parts(sum));
-        let [next, from, to] =
-            [(high, 1), (high, 2), (last, 1)].map(|(end, by)| self.logic.offset(end, by));
-        self.step(part, next, origin);
-        self.bound_between(part, from, to, origin);
-        self.rise_between(part, from, to, origin.deeper());
+    /// Adds the less likely lemmas between sums, once.
+    pub fn compare_sums_further(&mut self) {
+        let sums = self.compared_sums();
+        if self.effort < Effort::Wide || std::mem::replace(&mut self.spent.has_cut_sums, true) {
+            return;
+        }
+        for first in sums.iter().filter(|_| sums.len() <= MOST_SHIFTED_SUMS) {
+            for second in sums.iter().filter(|each| each.series != first.series) {
+                self.compare_in_step(first, second);
+            }
+        }
+        self.add_up_counts(&sums);
+        sums.iter().take(MOST_CUT_SUMS).for_each(|sum| self.cut(sum));
     }
 
-    /// Where no summand is negative, the prefix sum does not fall.
-    fn rise_between(&mut self, sum: Term, from: Term, to: Term, origin: Origin) {
-        let (body, start, end) = (self.body(sum), self.prefix(sum, from), self.prefix(sum, to));
-        let logic = &mut *self.logic;
-        let (last, is_natural) = (logic.offset(to, -1), logic.at_most(Term::ZERO, body));
-        let premises = [logic.at_most(from, to), logic.forall(SPARE_LEVEL, from, last, is_natural)];
-        let (premise, follows) = (logic.conjunction(premises), logic.at_most(start, end));
-        let lemma = logic.implies(premise, follows);
-        self.add(lemma, origin);
+    fn compared_sums(&self) -> Vec<Sum> {
+        let sums = self.found.sums.iter().filter(|each| each.origin.depth == 0);
+        sums.take(COMPARED_SUMS.at(self.effort)).cloned().collect()
     }
 
-    /// Over a range where two bodies are equal, so are their sums.
-    fn equate(&mut self, first: Term, second: Term, origin: Origin) {
-        let [low, high] = self.logic.parts(first);
-        let (own, other) = (self.body(first), self.body(second));
-        let logic = &mut *self.logic;
-        let agrees = logic.equal(own, other);
-        let agrees = logic.forall(SPARE_LEVEL, low, high, agrees);
-        let same_range = logic.sum(SPARE_LEVEL, low, high, other);
-        let are_equal = logic.equal(first, same_range);
-        let lemma = logic.implies(agrees, are_equal);
-        self.add(lemma, origin);
+    fn compare_pair(&mut self, first: &Sum, second: &Sum) {
+        if first.series.template == second.series.template {
+            for ends in first.ends.into_iter().flat_map(|from| second.ends.map(|to| [from, to])) {
+                self.bound_part(first, ends);
+            }
+            if self.effort > Effort::Focused {
+                // A loop's sum so far, with its next summand, is compared with the whole.
+                self.unfold_at(&first.series, first.ends[1], first.origin);
+                let rest = [self.logic.offset(first.ends[1], 1), second.ends[1]];
+                self.bound_part(first, rest);
+            }
+        } else if self.effort > Effort::Focused || first.ends == second.ends {
+            let lemma = equate(self.logic, [&first.series, &second.series], first.ends);
+            self.add(lemma, first.origin.deeper());
+        }
+    }
+
+    /// Bounds a sum's series between other ends: by its range, and by 0 if no summand is negative.
+    fn bound_part(&mut self, sum: &Sum, ends: [Term; 2]) {
+        self.bound_by_range(&sum.series, ends, sum.origin);
+        if self.effort > Effort::Focused {
+            let lemma = bound(self.logic, &sum.series, (Term::ZERO, 1), ends);
+            self.add(lemma, sum.origin.deeper());
+        }
     }
 
     /// Two sums of one length are in the order of their summands, wherever each begins.
-    fn compare_in_step(&mut self, first: Term, second: Term, origin: Origin) {
-        let ([low, high], [other_low, other_high]) =
-            (self.logic.parts(first), self.logic.parts(second));
-        let own = self.body(first);
-        let logic = &mut *self.logic;
-        let (index, shift) = (logic.index(SPARE_LEVEL), logic.subtract(other_low, low));
-        let (index, end) = (logic.add(index, shift), logic.add(high, shift));
-        let other = logic.summand(second, index);
-        let (is_as_long, is_below) = (logic.equal(end, other_high), logic.at_most(own, other));
-        let all_below = logic.forall(SPARE_LEVEL, low, high, is_below);
-        let (premise, follows) = (logic.and(is_as_long, all_below), logic.at_most(first, second));
-        let lemma = logic.implies(premise, follows);
-        self.add(lemma, origin);
+    fn compare_in_step(&mut self, first: &Sum, second: &Sum) {
+        let shift = self.logic.subtract(second.ends[0], first.ends[0]);
+        let parts = [Scaled { shift, ..Scaled::new(&second.series, 1) }, Scaled::new(&first.series, -1)];
+        let lemma = sums::termwise(self.logic, (Term::ZERO, Relation::AtMost), &parts, first.ends);
+        self.add(lemma, first.origin.deeper());
     }
 
-    /// Over the range of the first: counts that exclude each other are at most its length
-    /// together, and those that leave nothing out at least.
-    fn add_up_counts(&mut self, sums: &[(Term, Origin)]) {
-        let mut bodies: BTreeSet<Term> = sums.iter().map(|&(sum, _)| self.body(sum)).collect();
-        bodies.retain(|&body| self.logic.range(body) == Interval::new(0, 1));
-        let (Some(&(first, origin)), 2..) = (sums.first(), bodies.len()) else { return };
-        let logic = &mut *self.logic;
-        let [low, high] = logic.parts(first);
-        let counts: Vec<_> = bodies
-            .iter()
-            .map(|&body| (logic.sum(SPARE_LEVEL, low, high, body), 1.into()))
-            .collect();
-        let total = logic.linear(counts, 0.into());
-        let body = logic.linear(bodies.iter().map(|&body| (body, 1.into())), 0.into());
-        let length = logic.sum(SPARE_LEVEL, low, high, Term::ONE);
-        for [a, b, c, d] in [[body, Term::ONE, total, length], [Term::ONE, body, length, total]] {
-            let (each, together) = (self.logic.at_most(a, b), self.logic.at_most(c, d));
-            let all = self.logic.forall(SPARE_LEVEL, low, high, each);
-            let lemma = self.logic.implies(all, together);
-            self.add(lemma, origin.deeper());
+    /// Over the range of the first sum, counts that exclude each other add up to at most its
+    /// length, and those that leave nothing out to at least that.
+    fn add_up_counts(&mut self, sums: &[Sum]) {
+        let mut counts: Vec<&Series> = Vec::new();
+        for Sum { series, .. } in sums {
+            counts.extend((!counts.contains(&series) && is_count(self.logic, series)).then_some(series));
+        }
+        let (Some(first), 2..) = (sums.first(), counts.len()) else { return };
+        for sign in [1, -1] {
+            let parts: Vec<_> = counts.iter().map(|series| Scaled::new(series, sign)).collect();
+            let limit = self.logic.integer(sign);
+            let lemma = sums::termwise(self.logic, (limit, Relation::AtMost), &parts, first.ends);
+            self.add(lemma, first.origin.deeper());
         }
     }
 
     /// Brings in the same sum over the range of each quantifier that speaks of its cells.
-    fn cut(&mut self, sum: Term, origin: Origin) {
-        let body = self.body(sum);
-        let reads = functions(self.logic, body);
-        let logic = &*self.logic;
+    fn cut(&mut self, sum: &Sum) {
+        let body = sum.series.body(self.logic);
+        let (logic, own) = (&*self.logic, functions(self.logic, body));
         let given = self.found.universals.iter().filter(|each| each.origin.depth == 0);
-        let ranges =
-            given.filter(|each| *logic.kind(each.term) == Kind::Forall(0)).filter_map(|each| {
-                let [low, high, claim] = logic.parts(each.term);
-                (!functions(logic, claim).is_disjoint(&reads)).then_some([low, high])
-            });
-        let ranges: Vec<_> = ranges.take(MOST_CUTS).collect();
-        for [low, high] in ranges {
-            let part = self.logic.sum(SPARE_LEVEL, low, high, body);
-            self.notice(part, origin);
+        let outermost = given.filter(|each| *logic.kind(each.term) == Kind::Forall(0));
+        let related = outermost
+            .map(|each| logic.parts(each.term))
+            .filter(|&[_, _, claim]| !functions(logic, claim).is_disjoint(&own));
+        for [low, high, _] in related.take(MOST_CUTS).collect::<Vec<_>>() {
+            let part = sum.series.sum(self.logic, low, high);
+            self.notice(part, sum.origin);
         }
-        self.settle();
+        self.describe_all();
     }
+}
+
+/// Between ends where two series are equal, so are their sums.
+pub(super) fn equate(logic: &mut Logic, [first, second]: [&Series; 2], ends: [Term; 2]) -> Option<Lemma> {
+    let parts = [Scaled::new(first, 1), Scaled::new(second, -1)];
+    sums::termwise(logic, (Term::ZERO, Relation::Equal), &parts, ends)
 }

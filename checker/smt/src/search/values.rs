@@ -1,14 +1,16 @@
 //! Lemmas about the very values of a model, for when nothing general is left to say. They settle
-//! products of bounded factors, and definitions over a small range of arguments.
+//! products of bounded factors, and definitions and sums over a small range.
 
 use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::guide::Reliance;
-use super::instances::functions;
-use super::{Origin, Search};
+use super::products::limit_factor;
+use super::relevance::{Relevant, value_of};
+use super::state::{Origin, Search, Sum};
+use super::triggers::functions;
+use crate::lemmas::products::{self, Product};
 use crate::logic::{Function, Kind, Sort, Term};
 use crate::solver::Model;
 
@@ -16,108 +18,90 @@ use crate::solver::Model;
 const SMALL_BITS: u64 = 7;
 
 /// How many models are answered by their products. A solver's own methods come after that.
-const MOST_PRODUCT_ROUNDS: usize = 16;
+const MOST_PINNED_MODELS: usize = 16;
 
+/// The longest sum that is written out. Each summand costs a lemma.
 const LONGEST_SUM: u32 = 1000;
 
-const ORIGIN: Origin = Origin { is_focus: false, depth: 1, generation: 100 };
+/// What is made here is never matched, but a call is still unfolded.
+const PINNED: Origin = Origin { depth: 2, ..Origin::ASIDE };
 
 impl Search<'_> {
-    pub(super) fn pin_products(&mut self, model: &Model, reliance: &Reliance) {
-        if model.has_true_products || self.found.product_rounds == MOST_PRODUCT_ROUNDS {
+    /// Bounds each product that is too large in the model, or fixes it at a small factor's value.
+    pub fn pin_products(&mut self, model: &Model, relevant: &Relevant) {
+        if model.has_true_products || self.spent.pinned_models == MOST_PINNED_MODELS {
             return;
         }
-        self.found.product_rounds += 1;
-        // A factor's true bound is most likely one of the query's numbers.
-        let constants = self.found.seen.keys().filter_map(|&each| self.logic.constant(each));
-        let limits: BTreeSet<BigInt> = constants.map(BigInt::abs).collect();
-        for &product in reliance.applications.get(&Function::Multiply).into_iter().flatten() {
-            let [left, right] = self.logic.parts(product);
-            let values = [product, left, right].map(|each| model.value(each));
-            let [Some(value), Some(a), Some(b)] = values else { continue };
-            for (factor, own, other, theirs) in [(left, a, right, b), (right, b, left, a)] {
-                let power = BigInt::from(1) << own.bits();
-                let above = limits.range(own.abs()..power.clone()).next();
-                let limit = above.cloned().unwrap_or(power);
-                if value.abs() > &limit * theirs.abs() {
-                    self.limit_product(product, [factor, other], limit);
-                } else if *value != a * b && own.bits() <= SMALL_BITS {
-                    let own = self.logic.integer(own.clone());
-                    let multiple = self.logic.multiply(own, other);
-                    let (is_so, follows) =
-                        (self.logic.equal(factor, own), self.logic.equal(product, multiple));
-                    self.add_if(is_so, follows, ORIGIN);
-                }
+        self.spent.pinned_models += 1;
+        let limits = self.likely_limits();
+        for &term in relevant.applications(Function::Multiply) {
+            let product = Product::of(self.logic, term).filter(|_| self.found.seen.contains_key(&term));
+            for product in product.into_iter().flat_map(|each| [each, each.swapped()]) {
+                self.pin_factor(product, &limits, model);
             }
         }
     }
 
-    pub(super) fn limit_product(
-        &mut self,
-        product: Term,
-        [factor, other]: [Term; 2],
-        limit: BigInt,
-    ) {
-        let logic = &mut *self.logic;
-        let [product, factor, other] = [product, factor, other].map(|each| logic.absolute(each));
-        let limit = logic.integer(limit);
-        let most = logic.multiply(limit, other);
-        let (is_so, follows) = (logic.at_most(factor, limit), logic.at_most(product, most));
-        self.add_if(is_so, follows, ORIGIN);
-    }
-
-    /// Writes out each sum that reads no table, over the model's range.
-    pub(super) fn pin_sums(&mut self, model: &Model, reliance: &Reliance) {
-        for (sum, origin) in self.found.sums.clone() {
-            let (body, ends) = (self.body(sum), self.logic.parts::<2>(sum));
-            let [Some(low), Some(high)] = ends.map(|each| model.value(each)?.to_i32()) else {
-                continue;
-            };
-            let is_plain =
-                functions(self.logic, body).iter().all(|&each| each == Function::Multiply);
-            if origin.depth > 0
-                || !is_plain
-                || !reliance.has(sum)
-                || low.abs_diff(high) > LONGEST_SUM
-            {
+    /// Writes out each sum that reads no array, over the model's range.
+    pub fn pin_sums(&mut self, model: &mut Model, relevant: &Relevant) {
+        for Sum { term, series, ends, origin } in self.found.sums.clone() {
+            let [Some(low), Some(past)] = ends.map(|each| value_of(self.logic, model, each)?.to_i32()) else { continue };
+            let body = series.body(self.logic);
+            let is_plain = functions(self.logic, body).iter().all(|&each| each == Function::Multiply);
+            if origin.depth > 0 || !is_plain || !relevant.has(term) || low.abs_diff(past) > LONGEST_SUM {
                 continue;
             }
-            let logic = &mut *self.logic;
-            let summand = |index| {
-                let index = logic.integer(index);
-                (logic.summand(sum, index), 1.into())
-            };
-            let summands: Vec<_> = (low..=high).map(summand).collect();
-            let total = logic.linear(summands, 0.into());
-            let values = [low, high].map(|each| logic.integer(each));
-            let are_so = [0, 1].map(|end| logic.equal(ends[end], values[end]));
-            let (is_so, follows) = (logic.conjunction(are_so), logic.equal(sum, total));
-            if logic.constant(total).is_some_and(|total| model.value(sum) != Some(total)) {
-                self.add_if(is_so, follows, ORIGIN);
+            let indices: Vec<_> = (low..past).map(|index| self.logic.integer(index)).collect();
+            let summands: Vec<_> = indices.iter().map(|&each| (series.at(self.logic, each), 1.into())).collect();
+            let total = self.logic.linear(summands, 0.into());
+            if self.logic.constant(total).is_some_and(|total| model.value(term) != Some(total)) {
+                indices.into_iter().for_each(|index| _ = self.unfold_at(&series, index, Origin::ASIDE));
             }
         }
     }
 
-    /// Brings in each call of the query at the model's arguments, which unfolding then works out.
-    pub(super) fn pin_calls(&mut self, model: &Model, reliance: &Reliance) {
+    /// Brings in each call at the model's arguments, which unfolding then works out.
+    pub fn pin_calls(&mut self, model: &Model, relevant: &Relevant) {
         for (call, _) in self.found.calls.clone() {
-            let Kind::Apply(function) = *self.logic.kind(call) else { continue };
-            let small = |&each: &Term| model.value(each).filter(|value| value.bits() <= SMALL_BITS);
+            let small = |&each: &Term| {
+                let is_integer = self.logic.sort(each) == Sort::Integer;
+                model.value(each).filter(|value| is_integer && value.bits() <= SMALL_BITS)
+            };
             let values: Option<Vec<_>> = self.logic.operands(call).iter().map(small).collect();
-            let are_numbers = |&each: &Term| self.logic.sort(each) == Sort::Integer;
-            if let Some(values) = values
-                && reliance.has(call)
-                && self.logic.operands(call).iter().all(are_numbers)
-            {
-                let arguments: Vec<Term> =
-                    values.into_iter().map(|value| self.logic.integer(value.clone())).collect();
-                let pinned = self.logic.apply(function, &arguments);
-                if !self.found.seen.contains_key(&pinned) {
-                    self.found.product_rounds = 0;
-                    self.notice(pinned, Origin { depth: 2, ..ORIGIN });
-                }
+            let (Some(values), Some(function)) = (values, self.logic.applied(call)) else { continue };
+            let arguments: Vec<_> = values.into_iter().map(|each| self.logic.integer(each.clone())).collect();
+            let pinned = self.logic.apply(function, &arguments);
+            if relevant.has(call) && !self.found.seen.contains_key(&pinned) {
+                self.spent.pinned_models = 0;
+                self.notice(pinned, PINNED);
             }
         }
-        self.settle();
+        self.describe_all();
+    }
+
+    fn pin_factor(&mut self, product: Product, limits: &BTreeSet<BigInt>, model: &Model) {
+        let [a, b] = product.factors().map(|each| model.value(each));
+        let (Some(a), Some(b), Some(ab)) = (a, b, model.value(product.value())) else { return };
+        let power = BigInt::from(1) << a.bits();
+        let limit = limits.range(a.abs()..power.clone()).next().unwrap_or(&power);
+        if ab.abs() > limit * b.abs() {
+            for lemma in limit_factor(self.logic, product, limit) {
+                self.add(lemma, Origin::ASIDE);
+            }
+        } else if *ab != a * b && a.bits() <= SMALL_BITS {
+            let lemma = products::constant_factor(self.logic, product, a.clone());
+            self.add(lemma, Origin::ASIDE);
+        }
+    }
+
+    /// A factor's true bound is most likely one of the query's numbers. The normal form writes
+    /// `-9 ≤ x` as `¬(x ≤ -10)`, so each number counts with its successor.
+    fn likely_limits(&self) -> BTreeSet<BigInt> {
+        let sides = self.found.comparisons.iter().map(|&each| self.logic.operands(each)[1]);
+        let constants = sides.filter_map(|each| match self.logic.kind(each) {
+            Kind::Integer(constant) | Kind::Linear(_, constant) => Some(constant),
+            _ => None,
+        });
+        constants.flat_map(|each| [each.abs(), (each + 1_u8).abs()]).collect()
     }
 }
