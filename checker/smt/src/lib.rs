@@ -6,6 +6,8 @@ mod lemmas;
 pub mod logic;
 pub mod search;
 pub mod solver;
+#[cfg(test)]
+mod tests;
 
 pub use deadline::Deadline;
 pub use evaluate::{Evaluator, Interpretation};

@@ -16,7 +16,7 @@ pub(crate) fn difficulty(logic: &Logic, failure: Failure<'_>) -> Option<Difficul
 fn of(logic: &Logic, term: Term) -> Option<Difficulty> {
     Some(match *logic.kind(term) {
         Kind::Apply(Function::Value(id) | Function::Defined(id)) => {
-            Difficulty::Recursion(DefinitionId::new(logic.instance(id).definition))
+            Difficulty::Recursion(DefinitionId::new(logic.function(id).definition))
         }
         Kind::Apply(Function::Sum(_)) => Difficulty::Sums,
         Kind::Apply(Function::Multiply | Function::Quotient | Function::Remainder) => {

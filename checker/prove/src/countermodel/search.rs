@@ -198,7 +198,7 @@ fn pin(logic: &mut Logic, model: &Model, atom: Term) -> Option<Term> {
         Function::Remainder => (1..2, logic.remainder(operands[0], values[1])),
         Function::Sum(summand) => return write_out(logic, atom, summand, [values[0], values[1]]),
         Function::Value(id) | Function::Defined(id) => {
-            let body = logic.instance(id).body.as_ref()?;
+            let body = logic.function(id).body.as_ref()?;
             let body = if function == Function::Value(id) { body.value } else { body.defined };
             let unfolded = logic.instantiate(body, &values);
             (0..values.len(), fold_constant(logic, unfolded))

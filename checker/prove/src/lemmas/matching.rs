@@ -40,7 +40,7 @@ pub(super) fn unfoldings(statement: &mut Statement<'_>, formulas: &[Term]) -> Ve
     let (logic, mut bodies) = (&mut statement.translator.logic, Vec::new());
     for term in patterns(logic, formulas) {
         if let Kind::Apply(Function::Value(id)) = *logic.kind(term)
-            && let Some(body) = logic.instance(id).body.as_ref().map(|body| body.value)
+            && let Some(body) = logic.function(id).body.as_ref().map(|body| body.value)
             && logic.is_ground(term)
         {
             let arguments = logic.operands(term).to_vec();

@@ -11,6 +11,10 @@ pub(crate) const MAX_FOLD_DEPTH: usize = 60;
 /// The most operations in a definition that is written out, with those that it uses.
 const LARGEST_INLINED: usize = 5000;
 
+/// How deep such a definition may nest, with those that it uses. Writing one out is recursive, and
+/// must fit the stack of a small thread.
+const DEEPEST_INLINED: usize = 128;
+
 /// What is known of the definitions of a program.
 #[derive(Clone)]
 pub(crate) struct Definitions {
@@ -57,8 +61,7 @@ impl Definitions {
             traits: vec![unknown; all.len()],
             proved_lemmas: Vec::new(),
         };
-        // The size and the depth of folds that a call of each adds.
-        let mut costs = vec![(0, 0); all.len()];
+        let mut costs = vec![Cost::default(); all.len()];
         for group in petgraph::algo::kosaraju_scc(&graph) {
             let first = group[0];
             if group.len() > 1 || graph.contains_edge(first, first) {
@@ -69,17 +72,14 @@ impl Definitions {
                 continue;
             }
             let body = &all[first.index()].body;
-            let (size, depth) =
-                body.callees().map(|callee| costs[callee.index()]).fold(
-                    (body.descendants().count(), 0),
-                    |(size, depth): (usize, usize), cost| (size + cost.0, depth.max(cost.1)),
-                );
-            let depth = depth + fold_depth(body);
+            let cost = Cost::of(body, &costs);
             let traits = &mut definitions.traits[first.index()];
             (traits.is_recursive, traits.terminates) = (false, true);
-            traits.is_inlined = size <= LARGEST_INLINED && depth <= MAX_FOLD_DEPTH;
+            traits.is_inlined = cost.size <= LARGEST_INLINED
+                && cost.nesting <= DEEPEST_INLINED
+                && cost.fold_depth <= MAX_FOLD_DEPTH;
             if traits.is_inlined {
-                costs[first.index()] = (size, depth);
+                costs[first.index()] = cost;
             }
         }
         definitions
@@ -88,6 +88,30 @@ impl Definitions {
     pub(super) fn is_inlined(&self, id: DefinitionId) -> bool {
         !id.is_built_in() && self.traits[id.index()].is_inlined
     }
+}
+
+/// What writing out a definition adds to a formula.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    size: usize,
+    nesting: usize,
+    fold_depth: usize,
+}
+
+impl Cost {
+    /// `costs` has that of each definition that the body may call.
+    fn of(body: &Formula, costs: &[Cost]) -> Cost {
+        let callees = || body.callees().map(|callee| costs[callee.index()]);
+        Cost {
+            size: body.descendants().count() + callees().map(|each| each.size).sum::<usize>(),
+            nesting: nesting(body) + callees().map(|each| each.nesting).max().unwrap_or(0),
+            fold_depth: fold_depth(body) + callees().map(|each| each.fold_depth).max().unwrap_or(0),
+        }
+    }
+}
+
+fn nesting(formula: &Formula) -> usize {
+    1 + formula.operands().into_iter().map(nesting).max().unwrap_or(0)
 }
 
 pub(crate) fn fold_depth(formula: &Formula) -> usize {

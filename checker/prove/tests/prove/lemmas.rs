@@ -12,6 +12,9 @@ use proptest::test_runner::TestRunner;
 
 use crate::{broken_promises, check, hasty, is_sure};
 
+/// The percentage of the formulas that must be proved or have their opposite proved.
+const LEAST_DECIDED: usize = 80;
+
 const FORMS: &str = "(a + b); (a - b); (a * b); (a * b); (a / b); (a % b); (a / 2); (a % 3); \
     (a / (-2)); (a % (-4)); (a * (b / 2)); ABS(a); MIN(a, b); V[a]; V[ABS(a) % 5]; W[ABS(a) % 5]; \
     INTEGER(CHARACTER(a)); INTEGER(BOOLEAN(a)); (IF a < b THEN a ELSE b + 1); \
@@ -61,7 +64,7 @@ fn program(columns: &[u8], formula: &str) -> String {
 
 #[test]
 fn no_false_formula_is_proved() {
-    let decided = Cell::new(0);
+    let (decided, tried) = (Cell::new(0), Cell::new(0));
     let relation = (integer(), select(&["=", "<=", "<"][..]), integer());
     let cases = (proptest::array::uniform9(0..10_u8), relation);
     let config = ProptestConfig { max_shrink_iters: 50, ..nucleus_testing::seeded(40) };
@@ -77,10 +80,13 @@ fn no_false_formula_is_proved() {
             prop_assert!(broken_promises(&report, &run).is_empty(), "{source}");
         }
         let asserted = report.obligations.iter().filter(|each| each.claim.assertion().is_some());
+        tried.set(tried.get() + 1);
         decided.set(decided.get() + asserted.skip(1).filter(|each| is_sure(each)).count());
         Ok(())
     });
     result.unwrap();
-    println!("{} formulas decided", decided.get());
-    assert!(decided.get() > 0);
+    // Either the formula or its opposite is true, so a prover that has stopped deciding fails too.
+    let (decided, tried) = (decided.get(), tried.get());
+    assert!(100 * decided >= LEAST_DECIDED * tried, "only {decided} of {tried} are decided");
+    println!("{decided} of {tried} are decided");
 }

@@ -1,5 +1,6 @@
 //! `prove`, through the library. These need `z3` on PATH, which `scripts/solver` provides.
 
+mod claims;
 mod generated;
 mod lemmas;
 mod verdicts;
