@@ -80,6 +80,14 @@ pub(crate) fn tangent_plane(logic: &mut Logic, product: Product, [x, y]: [BigInt
     Lemma::rule(logic, premises, conclusion)
 }
 
+/// `|a| ≤ x  →  |ab| ≤ x · |b|`, for a constant `x`.
+pub(crate) fn bounded_factor(logic: &mut Logic, product: Product, x: BigInt) -> Option<Lemma> {
+    let [a, b, ab] = [product.a, product.b, product.ab].map(|each| logic.absolute(each));
+    let (most, x) = (logic.scale(b, x.clone()), logic.integer(x));
+    let (premise, conclusion) = (logic.at_most(a, x), logic.at_most(ab, most));
+    Lemma::rule(logic, [premise], conclusion)
+}
+
 /// `c = a + n ∧ d = b  →  cd = ab + n · b`, for a constant `n`.
 pub(crate) fn shared_factor(logic: &mut Logic, products: [Product; 2], n: i64) -> Option<Lemma> {
     let [Product { a, b, ab }, Product { a: c, b: d, ab: cd }] = products;

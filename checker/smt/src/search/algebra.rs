@@ -17,7 +17,7 @@ use crate::solver::Model;
 const MOST_MODELS: ByEffort = ByEffort([0, 32, 48, 64, 0]);
 
 /// A check for overflow seldom needs algebra, and each use of it makes more products to bound.
-const MOST_OVERFLOW_MODELS: usize = 2;
+const MOST_OVERFLOW_MODELS: ByEffort = ByEffort([0, 2, 0, 0, 0]);
 
 /// For how many models products are rewritten. Each time makes new products to rewrite.
 const MOST_REWRITTEN_MODELS: ByEffort = ByEffort([0, 3, 6, 9, 0]);
@@ -43,7 +43,7 @@ struct Reduced {
 impl Search<'_> {
     /// Refutes a model by a comparison that comes to a linear one, or by divisibility.
     pub fn refute_by_algebra(&mut self, model: &mut Model, relevant: &Relevant) {
-        let most = if self.is_about_overflow { MOST_OVERFLOW_MODELS } else { MOST_MODELS.at(self.effort) };
+        let most = if self.is_about_overflow { MOST_OVERFLOW_MODELS } else { MOST_MODELS }.at(self.effort);
         if model.has_true_products || self.spent.algebra_models >= most {
             return;
         }
@@ -145,6 +145,9 @@ impl Search<'_> {
     /// Asserts the lemmas from which the reduction follows by linear arithmetic, and says whether
     /// any is new.
     fn explain(&mut self, reduced: &Reduced) -> bool {
+        if !reduced.used.is_small() {
+            return false;
+        }
         let mut lemmas = vec![products::multiply_out(self.logic, reduced.term)];
         for (&equation, cofactor) in &reduced.used.cofactors {
             lemmas.push(match degree(cofactor) {

@@ -17,6 +17,9 @@ const MOST_STEPS: usize = 60;
 /// A polynomial or a cofactor with more monomials is reduced no further, and joins no basis.
 const MOST_MONOMIALS: usize = 60;
 
+/// Nor is one with a longer coefficient in a cofactor. Such a lemma stalls the solver.
+const MOST_BITS: u64 = 24;
+
 /// A polynomial that is the sum of each given term times its cofactor.
 #[derive(Clone, Default)]
 pub(super) struct Combination {
@@ -50,8 +53,12 @@ impl Combination {
         self.polynomial.monomials().next()
     }
 
-    fn is_small(&self) -> bool {
-        self.cofactors.values().chain([&self.polynomial]).all(|each| each.monomials().len() <= MOST_MONOMIALS)
+    pub fn is_small(&self) -> bool {
+        let is_small = |polynomial: &Polynomial| {
+            let mut monomials = polynomial.monomials();
+            monomials.len() <= MOST_MONOMIALS && monomials.all(|(_, factor)| factor.bits() <= MOST_BITS)
+        };
+        self.cofactors.values().all(is_small) && self.polynomial.monomials().len() <= MOST_MONOMIALS
     }
 }
 

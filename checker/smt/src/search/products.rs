@@ -1,6 +1,5 @@
 //! Which lemmas products, quotients and remainders get, alone and in pairs.
 
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::effort::{ByEffort, Effort};
@@ -29,7 +28,7 @@ impl Search<'_> {
             lemmas.extend([0, 1].map(|x| products::constant_factor(self.logic, product, x.into())));
             lemmas.extend(growth(self.logic, product));
             if self.is_about_overflow {
-                lemmas.extend(limit_factor(self.logic, product, &MODEST_FACTOR.into()));
+                lemmas.push(products::bounded_factor(self.logic, product, MODEST_FACTOR.into()));
             }
         }
         if product == product.swapped() {
@@ -125,13 +124,6 @@ impl Search<'_> {
 /// `1 ≤ a ∧ 0 ≤ b  →  b ≤ ab`, and the same for 2.
 fn growth(logic: &mut Logic, product: Product) -> [Option<Lemma>; 2] {
     [1, 2].map(|least| products::tangent_plane(logic, product, [least.into(), 0.into()]))
-}
-
-/// `|a| ≤ limit  →  |ab| ≤ limit · |b|`, as a tangent plane for each pair of signs.
-pub(super) fn limit_factor(logic: &mut Logic, product: Product, limit: &BigInt) -> [Option<Lemma>; 4] {
-    let other = product.swapped().negated(logic).swapped();
-    [product, product.negated(logic), other, other.negated(logic)]
-        .map(|each| products::tangent_plane(logic, each, [-limit, 0.into()]))
 }
 
 /// The product with each factor negated that is negative in the model.

@@ -6,7 +6,6 @@ use std::collections::BTreeSet;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::products::limit_factor;
 use super::relevance::{Relevant, value_of};
 use super::state::{Origin, Search, Sum};
 use super::triggers::functions;
@@ -85,9 +84,8 @@ impl Search<'_> {
         let power = BigInt::from(1) << a.bits();
         let limit = limits.range(a.abs()..power.clone()).next().unwrap_or(&power);
         if ab.abs() > limit * b.abs() {
-            for lemma in limit_factor(self.logic, product, limit) {
-                self.add(lemma, Origin::ASIDE);
-            }
+            let lemma = products::bounded_factor(self.logic, product, limit.clone());
+            self.add(lemma, Origin::ASIDE);
         } else if *ab != a * b && a.bits() <= SMALL_BITS {
             let lemma = products::constant_factor(self.logic, product, a.clone());
             self.add(lemma, Origin::ASIDE);

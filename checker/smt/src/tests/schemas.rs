@@ -98,6 +98,10 @@ schemas! {
         let (product, x) = (product(world), world.number(-2, 2));
         products::constant_factor(&mut world.logic, product, x.into())
     };
+    bounded_factor: |world| {
+        let (product, x) = (product(world), world.number(0, 3));
+        products::bounded_factor(&mut world.logic, product, x.into())
+    };
     tangent_plane: |world| {
         let (product, point) = (product(world), [(); 2].map(|()| world.number(-2, 2).into()));
         products::tangent_plane(&mut world.logic, product, point)
