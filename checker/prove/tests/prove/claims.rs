@@ -61,7 +61,8 @@ impl Observer for Queries {
     }
 
     fn query(&self, _name: &str, script: &str) {
-        let lines = script.lines().map(|line| line.split(';').next().unwrap_or_default().trim_end());
+        let lines =
+            script.lines().map(|line| line.split(';').next().unwrap_or_default().trim_end());
         self.0.lock().unwrap().push(lines.filter(|line| !line.is_empty()).collect());
     }
 }
@@ -85,7 +86,13 @@ fn names_and_the_order_of_declarations_change_no_query() {
           IF VV + 1 < UU THEN WW := WW + 2 * UU; VV := VV + 2; ELSE VV := VV + 1; WW := WW + UU; FI;
         ELIHW;
         ASSERT WW = UU * UU; EXIT;";
-    let mut declarations = ["CHARACTER ARRAY CARD[1];", "INTEGER UU;", "INTEGER VV;", "INTEGER WW;", "INTEGER ARRAY CELLS[1];"];
+    let mut declarations = [
+        "CHARACTER ARRAY CARD[1];",
+        "INTEGER UU;",
+        "INTEGER VV;",
+        "INTEGER WW;",
+        "INTEGER ARRAY CELLS[1];",
+    ];
     let first = format!("{} {main} {square} START MAIN", declarations.concat());
     declarations.reverse();
     let second = format!("{} {square} {main} START MAIN", declarations.concat());
@@ -99,7 +106,7 @@ fn names_and_the_order_of_declarations_change_no_query() {
 fn a_long_chain_of_definitions_fits_a_small_stack() {
     let links = (1..4990).map(|link| format!("ASSERT DEFINE F{link}(N) = F{}(N);", link - 1));
     let source = format!(
-        "PROCEDURE MAIN; ASSERT DEFINE F0(N) = N; {} NOP; ASSERT F4989(1) = 1; EXIT; START MAIN",
+        "INTEGER X; PROCEDURE MAIN; ASSERT DEFINE F0(N) = N; {} NOP; ASSERT F4989(1) = 1; EXIT; START MAIN",
         links.collect::<String>()
     );
     let small = std::thread::Builder::new().stack_size(2 << 20);

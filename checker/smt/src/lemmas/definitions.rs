@@ -7,7 +7,8 @@ use crate::logic::{Function, FunctionId, Interval, Logic, Sort, Term};
 /// `f(x) = body(x)`, for the value of a call or for whether it is defined.
 pub(crate) fn unfold(logic: &mut Logic, call: Term) -> Option<Lemma> {
     require_ground(logic, &[call])?;
-    let (template, arguments) = (template(logic, logic.applied(call)?)?, logic.operands(call).to_vec());
+    let (template, arguments) =
+        (template(logic, logic.applied(call)?)?, logic.operands(call).to_vec());
     let unfolded = logic.instantiate(template, &arguments);
     Lemma::equation(logic, call, unfolded)
 }
@@ -18,7 +19,8 @@ pub(crate) fn cause_of_undefined(logic: &mut Logic, call: Term) -> Option<Lemma>
     let function @ Function::Defined(id) = logic.applied(call)? else { return None };
     let (reached, is_reached) = reached_from(logic, id, call)?;
     let template = template(logic, function)?;
-    let template = replace_calls(logic, template, |_, each, _| (each == function).then_some(Term::TRUE));
+    let template =
+        replace_calls(logic, template, |_, each, _| (each == function).then_some(Term::TRUE));
     let is_defined = logic.instantiate(template, &reached);
     let (fails, is_undefined) = (logic.not(call), logic.not(is_defined));
     let is_cause = logic.and(is_reached, is_undefined);
@@ -46,7 +48,8 @@ pub(crate) fn frame(logic: &mut Logic, call: Term, g: FunctionId) -> Option<Lemm
         let bodies = [template(logic, own)?, theirs].map(|each| logic.instantiate(each, &reached));
         let calls = [own, other].map(|each| logic.apply(each, &given));
         let [bodies, calls] = [bodies, calls].map(|[left, right]| logic.equal(left, right));
-        (bodies_agree, calls_agree) = (logic.and(bodies_agree, bodies), logic.and(calls_agree, calls));
+        (bodies_agree, calls_agree) =
+            (logic.and(bodies_agree, bodies), logic.and(calls_agree, calls));
     }
     let premise = logic.implies(is_reached, bodies_agree);
     Lemma::rule(logic, [premise], calls_agree)

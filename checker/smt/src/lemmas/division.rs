@@ -56,7 +56,11 @@ pub(crate) fn easy_cases(logic: &mut Logic, [a, b]: [Term; 2]) -> Option<Lemma> 
 
 /// `d = b ∧ 1 ≤ b ∧ 0 ≤ a ∧ 0 ≤ c - a ≤ b  →  c / d = q + carry ∧ c % d = s - b · carry`, where `s`
 /// is `r + c - a`, and `carry` is 1 if `b ≤ s` and otherwise 0.
-pub(crate) fn near_dividends(logic: &mut Logic, [a, b]: [Term; 2], [c, d]: [Term; 2]) -> Option<Lemma> {
+pub(crate) fn near_dividends(
+    logic: &mut Logic,
+    [a, b]: [Term; 2],
+    [c, d]: [Term; 2],
+) -> Option<Lemma> {
     let (q, r, gap) = (logic.quotient(a, b), logic.remainder(a, b), logic.subtract(c, a));
     let premises = [
         logic.equal(b, d),
@@ -73,7 +77,11 @@ pub(crate) fn near_dividends(logic: &mut Logic, [a, b]: [Term; 2], [c, d]: [Term
 }
 
 /// `m = b ∧ 0 ≤ n ∧ 0 ≤ a - nm < b  →  q = n ∧ r = a - nm`
-pub(crate) fn near_multiple(logic: &mut Logic, [a, b]: [Term; 2], product: Product) -> Option<Lemma> {
+pub(crate) fn near_multiple(
+    logic: &mut Logic,
+    [a, b]: [Term; 2],
+    product: Product,
+) -> Option<Lemma> {
     let ([n, m], gap) = (product.factors(), logic.subtract(a, product.value()));
     let premises = [
         logic.equal(m, b),
@@ -86,7 +94,11 @@ pub(crate) fn near_multiple(logic: &mut Logic, [a, b]: [Term; 2], product: Produ
 }
 
 /// `c = b ∧ a % b = 0 ∧ c % d = 0  →  a % d = 0`
-pub(crate) fn divisor_of_divisor(logic: &mut Logic, [a, b]: [Term; 2], [c, d]: [Term; 2]) -> Option<Lemma> {
+pub(crate) fn divisor_of_divisor(
+    logic: &mut Logic,
+    [a, b]: [Term; 2],
+    [c, d]: [Term; 2],
+) -> Option<Lemma> {
     let [first, second, third] = [[a, b], [c, d], [a, d]].map(|[dividend, divisor]| {
         let remainder = logic.remainder(dividend, divisor);
         logic.equal(remainder, Term::ZERO)

@@ -72,11 +72,16 @@ pub(crate) fn constant_factor(logic: &mut Logic, product: Product, x: BigInt) ->
 }
 
 /// `x ≤ a ∧ y ≤ b  →  x·b + y·a - x·y ≤ ab`, for constants `x` and `y`.
-pub(crate) fn tangent_plane(logic: &mut Logic, product: Product, [x, y]: [BigInt; 2]) -> Option<Lemma> {
+pub(crate) fn tangent_plane(
+    logic: &mut Logic,
+    product: Product,
+    [x, y]: [BigInt; 2],
+) -> Option<Lemma> {
     let Product { a, b, ab } = product;
     let plane = logic.linear([(b, x.clone()), (a, y.clone())], -(&x * &y));
     let [x, y] = [x, y].map(|each| logic.integer(each));
-    let (premises, conclusion) = ([logic.at_most(x, a), logic.at_most(y, b)], logic.at_most(plane, ab));
+    let (premises, conclusion) =
+        ([logic.at_most(x, a), logic.at_most(y, b)], logic.at_most(plane, ab));
     Lemma::rule(logic, premises, conclusion)
 }
 
@@ -91,8 +96,10 @@ pub(crate) fn bounded_factor(logic: &mut Logic, product: Product, x: BigInt) -> 
 /// `c = a + n ∧ d = b  →  cd = ab + n · b`, for a constant `n`.
 pub(crate) fn shared_factor(logic: &mut Logic, products: [Product; 2], n: i64) -> Option<Lemma> {
     let [Product { a, b, ab }, Product { a: c, b: d, ab: cd }] = products;
-    let (moved, more) = (logic.offset(a, n), logic.linear([(ab, 1.into()), (b, n.into())], 0.into()));
-    let (premises, conclusion) = ([logic.equal(d, b), logic.equal(c, moved)], logic.equal(cd, more));
+    let (moved, more) =
+        (logic.offset(a, n), logic.linear([(ab, 1.into()), (b, n.into())], 0.into()));
+    let (premises, conclusion) =
+        ([logic.equal(d, b), logic.equal(c, moved)], logic.equal(cd, more));
     Lemma::rule(logic, premises, conclusion)
 }
 

@@ -68,6 +68,7 @@ fn holds_at(logic: &mut Logic, quantifier: Term, index: Term) -> Option<Term> {
     let Kind::Forall(level) = *logic.kind(quantifier) else { return None };
     require_ground(logic, &[index])?;
     let [low, high, body] = logic.parts(quantifier);
-    let (is_in_range, holds) = (logic.between(low, index, high), logic.substitute(body, level, index));
+    let (is_in_range, holds) =
+        (logic.between(low, index, high), logic.substitute(body, level, index));
     Some(logic.implies(is_in_range, holds))
 }

@@ -59,7 +59,8 @@ pub(crate) fn termwise(
     let (mut summands, mut rises) = (Vec::new(), Vec::new());
     for Scaled { series, factor, shift } in parts {
         require_ground(logic, &[&[*shift], &series.arguments[..]].concat())?;
-        let [index, from, to] = [logic.index(SPARE_LEVEL), from, to].map(|each| logic.add(each, *shift));
+        let [index, from, to] =
+            [logic.index(SPARE_LEVEL), from, to].map(|each| logic.add(each, *shift));
         summands.push((series.at(logic, index), factor.clone()));
         rises.push((series.rise(logic, from, to), factor.clone()));
     }
@@ -96,7 +97,8 @@ pub(crate) fn apart_from(logic: &mut Logic, sum: Term, index: Term) -> Option<Le
     let own = logic.index(SPARE_LEVEL);
     let is_there = logic.equal(own, index);
     let elsewhere = logic.replace(body, is_there, Term::FALSE);
-    let [actual, assumed] = [body, elsewhere].map(|each| logic.substitute(each, SPARE_LEVEL, index));
+    let [actual, assumed] =
+        [body, elsewhere].map(|each| logic.substitute(each, SPARE_LEVEL, index));
     let (is_in_range, change) = (logic.between(low, index, high), logic.subtract(actual, assumed));
     let change = logic.ite(is_in_range, change, Term::ZERO);
     let rest = logic.sum(SPARE_LEVEL, low, high, elsewhere);

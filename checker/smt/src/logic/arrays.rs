@@ -53,8 +53,9 @@ impl Logic {
         if let Some(&known) = self.cells.get(&(function, first, last)) {
             return known;
         }
-        let below =
-            |logic: &mut Logic, array| logic.trace(function.with_array(array), arguments, depth - 1);
+        let below = |logic: &mut Logic, array| {
+            logic.trace(function.with_array(array), arguments, depth - 1)
+        };
         let found = match *self.kind(array) {
             // const(v)[i] = v
             Kind::ConstantArray => self.operands(array)[0],

@@ -40,15 +40,18 @@ impl<'l> Bounds<'l> {
     /// Whether the claim is an inequality that the bounds show, or a weaker form of a fact.
     pub fn show(&mut self, claim: Term) -> bool {
         let Some(slack) = self.logic.slack(claim) else { return false };
-        let implies = |fact: &Linear| fact.summands == slack.summands && fact.constant <= slack.constant;
+        let implies =
+            |fact: &Linear| fact.summands == slack.summands && fact.constant <= slack.constant;
         self.slacks.iter().any(implies) || slack.range(|term| self.of(term, DEPTH)).is_at_least(0)
     }
 
     /// `c·t + rest ≥ 0  →  -c·t ≤ the most that the rest can be`, for each summand.
     fn propagate(&mut self, slack: &Linear) {
         for (term, factor) in &slack.summands {
-            let rest = slack
-                .range(|each| if each == *term { Interval::new(0, 0) } else { self.of(each, DEPTH) });
+            let rest =
+                slack.range(
+                    |each| if each == *term { Interval::new(0, 0) } else { self.of(each, DEPTH) },
+                );
             let most = Interval { low: None, ..rest }.floor(&BigInt::abs(factor));
             self.narrow(*term, if factor.is_positive() { most.negated() } else { most });
         }

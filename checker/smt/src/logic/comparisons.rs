@@ -118,7 +118,12 @@ impl Logic {
     }
 
     /// The two sides that compare `summands / content` with the bound.
-    fn sides(&mut self, summands: Vec<(Term, BigInt)>, content: &BigInt, bound: BigInt) -> [Term; 2] {
+    fn sides(
+        &mut self,
+        summands: Vec<(Term, BigInt)>,
+        content: &BigInt,
+        bound: BigInt,
+    ) -> [Term; 2] {
         let divided = summands.into_iter().map(|(term, factor)| (term, factor / content));
         let (left, right): (Vec<_>, Vec<_>) = divided.partition(|(_, factor)| factor.is_positive());
         let right = right.into_iter().map(|(term, factor)| (term, -factor));

@@ -85,7 +85,8 @@ impl Logic {
     /// The term as `factor * index + rest`, if the rest does not read the index of this level.
     pub(crate) fn as_line(&mut self, term: Term, level: Level) -> Option<(BigInt, Term)> {
         let Linear { mut summands, constant } = self.as_linear(term);
-        let place = summands.iter().position(|(each, _)| *self.kind(*each) == Kind::Index(level))?;
+        let place =
+            summands.iter().position(|(each, _)| *self.kind(*each) == Kind::Index(level))?;
         let (_, factor) = summands.remove(place);
         let is_line = summands.iter().all(|(each, _)| !self.reads(*each, level));
         is_line.then(|| (factor, self.linear(summands, constant)))

@@ -79,7 +79,8 @@ impl TemplateMaker {
                 Some(pair) => pair.map(|each| (each, part.1)).to_vec(),
                 None => operands(logic, part),
             };
-            let is_due = |each: &&Part| logic.free(each.0) & each.1 != 0 && !self.made.contains_key(each);
+            let is_due =
+                |each: &&Part| logic.free(each.0) & each.1 != 0 && !self.made.contains_key(each);
             if let Some(&operand) = operands.iter().find(is_due) {
                 pending.push(operand);
                 continue;
@@ -99,7 +100,8 @@ impl TemplateMaker {
     /// Each operand's template, or a new parameter if it reads no bound index.
     fn abstracted(&mut self, logic: &mut Logic, term: Term, operands: &[Part]) -> Vec<Term> {
         let is_bit = |&each: &Term| each == Term::ZERO || each == Term::ONE;
-        let is_count = *logic.kind(term) == Kind::Ite && logic.operands(term)[1..].iter().all(is_bit);
+        let is_count =
+            *logic.kind(term) == Kind::Ite && logic.operands(term)[1..].iter().all(is_bit);
         let abstracted = |operand: &Part| match self.made.get(operand) {
             Some(&template) => template,
             // A count keeps its 0 and 1, which bound it.

@@ -156,7 +156,12 @@ impl Logic {
     }
 
     /// A function is declared before it is defined, so that its body can call it.
-    pub fn declare_function(&mut self, definition: usize, sort: Sort, range: Interval) -> FunctionId {
+    pub fn declare_function(
+        &mut self,
+        definition: usize,
+        sort: Sort,
+        range: Interval,
+    ) -> FunctionId {
         self.functions.push(DefinedFunction { definition, sort, range, body: None });
         FunctionId(self.functions.len() as u32 - 1)
     }

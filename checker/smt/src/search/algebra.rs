@@ -43,14 +43,20 @@ struct Reduced {
 impl Search<'_> {
     /// Refutes a model by a comparison that comes to a linear one, or by divisibility.
     pub fn refute_by_algebra(&mut self, model: &mut Model, relevant: &Relevant) {
-        let most = if self.is_about_overflow { MOST_OVERFLOW_MODELS } else { MOST_MODELS }.at(self.effort);
+        let most =
+            if self.is_about_overflow { MOST_OVERFLOW_MODELS } else { MOST_MODELS }.at(self.effort);
         if model.has_true_products || self.spent.algebra_models >= most {
             return;
         }
         let before = self.assertions.len();
-        let comparisons = self.relevant_comparisons(relevant).into_iter();
-        let differences: Vec<_> = comparisons.filter_map(|each| self.logic.compared(each)).collect();
-        self.reduce_terms(&differences, 1, model, relevant);
+        let all = self.relevant_comparisons(relevant);
+        let (nonlinear, differences) = self.nonlinear(&all);
+        // Linear equations are often beside the point, and substituting them swells a polynomial.
+        self.reduce_terms(&differences, &nonlinear, 1, model, relevant);
+        if self.assertions.len() == before {
+            let targets = [differences, self.relevant_products(relevant)].concat();
+            self.reduce_terms(&targets, &all, 1, model, relevant);
+        }
         let mut divisors = Vec::new();
         for &remainder in relevant.applications(Function::Remainder) {
             let divisor = self.logic.operands(remainder)[1];
@@ -68,8 +74,9 @@ impl Search<'_> {
         // An overflow needs bounds on products, and rewriting them only makes more.
         if is_allowed && !model.has_true_products && !self.is_about_overflow {
             let before = self.assertions.len();
-            let products: Vec<_> = self.found.products.iter().copied().filter(|&each| relevant.has(each)).collect();
-            self.reduce_terms(&products, usize::MAX, model, relevant);
+            let products = self.relevant_products(relevant);
+            let given = self.relevant_comparisons(relevant);
+            self.reduce_terms(&products, &given, usize::MAX, model, relevant);
             self.spent.rewritten_models += usize::from(self.assertions.len() > before);
         }
     }
@@ -78,16 +85,43 @@ impl Search<'_> {
         self.found.comparisons.iter().copied().filter(|&each| relevant.has(each)).collect()
     }
 
-    /// Tells the solver what the nonlinear terms come to, if that has at most this degree and the
-    /// model does not agree.
-    fn reduce_terms(&mut self, terms: &[Term], most_degree: usize, model: &mut Model, relevant: &Relevant) {
+    fn relevant_products(&self, relevant: &Relevant) -> Vec<Term> {
+        self.found.products.iter().copied().filter(|&each| relevant.has(each)).collect()
+    }
+
+    /// The comparisons that are not linear, and the difference between the sides of each.
+    fn nonlinear(&mut self, comparisons: &[Term]) -> (Vec<Term>, Vec<Term>) {
+        let with_difference = |&each: &Term| {
+            let difference = self.logic.compared(each)?;
+            (degree(&Polynomial::of(self.logic, difference)) > 1).then_some((each, difference))
+        };
+        comparisons.iter().filter_map(with_difference).unzip()
+    }
+
+    /// Tells the solver what the nonlinear terms come to by the given comparisons, if that has at
+    /// most this degree and the model does not agree.
+    fn reduce_terms(
+        &mut self,
+        terms: &[Term],
+        given: &[Term],
+        most_degree: usize,
+        model: &mut Model,
+        relevant: &Relevant,
+    ) {
         let targets = terms.iter().map(|&term| (term, Polynomial::of(self.logic, term)));
-        let targets: Vec<_> = targets.filter(|(_, each)| degree(each) > 1).take(MOST_TARGETS).collect();
-        let basis = self.basis(&targets, model, relevant);
+        let targets: Vec<_> =
+            targets.filter(|(_, each)| degree(each) > 1).take(MOST_TARGETS).collect();
+        if targets.is_empty() {
+            return;
+        }
+        let basis = self.basis(&targets, given, model, relevant);
         let mut room = MOST_REFUTATIONS;
         for (term, polynomial) in targets {
             let reduced = reduce(&basis, term, polynomial);
-            if room > 0 && degree(&reduced.rest) <= most_degree && self.error(&reduced, model) != Some(BigInt::ZERO) {
+            if room > 0
+                && degree(&reduced.rest) <= most_degree
+                && self.error(&reduced, model) != Some(BigInt::ZERO)
+            {
                 let rest = reduced.rest.to_term(self.logic);
                 self.notice(rest, Origin::ASIDE);
                 room -= usize::from(self.explain(&reduced));
@@ -101,9 +135,10 @@ impl Search<'_> {
         let own = all.filter(|&each| self.logic.operands(each)[1] == divisor).take(MOST_REMAINDERS);
         let own: Vec<_> = own.map(|each| (each, Polynomial::of(self.logic, each))).collect();
         let Some(size) = model.value(divisor).map(BigInt::abs) else { return };
-        let mut basis = self.basis(&own, model, relevant);
+        let mut basis = self.basis(&own, &self.relevant_comparisons(relevant), model, relevant);
         basis.extend([Combination::given(divisor, Polynomial::of(self.logic, divisor))]);
-        let mut all: Vec<_> = own.into_iter().map(|(term, each)| reduce(&basis, term, each)).collect();
+        let mut all: Vec<_> =
+            own.into_iter().map(|(term, each)| reduce(&basis, term, each)).collect();
         for later in 0..all.len() {
             if let Some(earlier) = all[..later].iter().find(|each| each.rest == all[later].rest) {
                 let gap = self.logic.subtract(all[later].term, earlier.term);
@@ -111,7 +146,9 @@ impl Search<'_> {
             }
         }
         for mut reduced in all.into_iter().filter(|each| degree(&each.rest) <= 1) {
-            let Some(multiple) = self.error(&reduced, model).map(|each| each.abs()) else { continue };
+            let Some(multiple) = self.error(&reduced, model).map(|each| each.abs()) else {
+                continue;
+            };
             if let Some(cofactor) = reduced.used.cofactors.remove(&divisor)
                 && !multiple.is_zero()
                 && multiple != size
@@ -124,10 +161,15 @@ impl Search<'_> {
         }
     }
 
-    fn basis(&mut self, targets: &[(Term, Polynomial)], model: &mut Model, relevant: &Relevant) -> Basis {
+    fn basis(
+        &mut self,
+        targets: &[(Term, Polynomial)],
+        given: &[Term],
+        model: &mut Model,
+        relevant: &Relevant,
+    ) -> Basis {
         let seeds = targets.iter().flat_map(|(_, each)| variables(each)).collect();
-        let comparisons = self.relevant_comparisons(relevant);
-        let mut equations = equations_near(self.logic, model, relevant, &comparisons, seeds);
+        let mut equations = equations_near(self.logic, model, relevant, given, seeds);
         equations.sort_by_key(|(_, each)| degree(each));
         let highest = equations.iter().chain(targets).map(|(_, each)| degree(each)).max();
         let mut basis = Basis::new(highest.unwrap_or(0) + 1);

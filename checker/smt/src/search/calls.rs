@@ -12,12 +12,16 @@ struct Unfolding {
 }
 
 /// A call that is not recursive, or whose arguments pick its case, adds no choice for the solver.
-const DECIDED: Unfolding =
-    Unfolding { depth: ByEffort([usize::MAX; 5]), calls: ByEffort([300, 300, 2000, 20_000, 20_000]) };
+const DECIDED: Unfolding = Unfolding {
+    depth: ByEffort([usize::MAX; 5]),
+    calls: ByEffort([300, 300, 2000, 20_000, 20_000]),
+};
 
 /// With constant arguments a recursion often runs to its end, as over the columns of a card.
-const CONSTANT: Unfolding =
-    Unfolding { depth: ByEffort([2, 8, 20, 130, 130]), calls: ByEffort([100, 200, 400, 1000, 5000]) };
+const CONSTANT: Unfolding = Unfolding {
+    depth: ByEffort([2, 8, 20, 130, 130]),
+    calls: ByEffort([100, 200, 400, 1000, 5000]),
+};
 
 /// Any other could go on for ever, and the proof of a loop mostly needs one step.
 const SYMBOLIC: Unfolding =
@@ -56,7 +60,8 @@ impl Search<'_> {
         let calls: Vec<_> = calls.filter_map(with_id).collect();
         for &(call, own, origin) in &calls {
             for &(_, other, _) in &calls {
-                let are_kin = self.logic.function(own).definition == self.logic.function(other).definition;
+                let are_kin =
+                    self.logic.function(own).definition == self.logic.function(other).definition;
                 // Later arrays are traced to earlier ones, and the other way only from a hypothesis.
                 if own == other || !are_kin || (own < other && origin.depth > 0) {
                     continue;
@@ -73,12 +78,16 @@ impl Search<'_> {
 
     fn unfolding(&mut self, call: Term, body: &Body, is_value: bool) -> Unfolding {
         let arguments = self.logic.operands(call).to_vec();
-        let unfolded = self.logic.instantiate(if is_value { body.value } else { body.defined }, &arguments);
+        let unfolded =
+            self.logic.instantiate(if is_value { body.value } else { body.defined }, &arguments);
         let is_constant = |&argument: &Term| self.logic.constant(argument).is_some();
         let has_constant = arguments.iter().any(is_constant);
         let has_cases = |term| *self.logic.kind(term) == Kind::Ite;
         let moves_only_constants = body.drift.as_ref().map(|drift| {
-            arguments.iter().zip(drift).all(|(each, drift)| *drift == Interval::new(0, 0) || is_constant(each))
+            arguments
+                .iter()
+                .zip(drift)
+                .all(|(each, drift)| *drift == Interval::new(0, 0) || is_constant(each))
         });
         if !body.is_recursive || has_constant && has_cases(body.value) && !has_cases(unfolded) {
             DECIDED

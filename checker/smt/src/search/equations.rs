@@ -26,7 +26,8 @@ pub(super) fn equations_near(
 ) -> Vec<(Term, Polynomial)> {
     let stated = stated(logic, model, comparisons).into_iter();
     let mut stated: Vec<_> = stated.map(|each| (each, Polynomial::of(logic, each))).collect();
-    let (mut pending, mut seen, mut found) = (VecDeque::from(seeds), FxHashSet::default(), Vec::new());
+    let (mut pending, mut seen, mut found) =
+        (VecDeque::from(seeds), FxHashSet::default(), Vec::new());
     while found.len() < MOST_EQUATIONS
         && let Some(variable) = pending.pop_front()
     {
@@ -75,9 +76,12 @@ fn implied(logic: &mut Logic, model: &mut Model, relevant: &Relevant, variable: 
             let arm = model.truth(test).map(|is_true| if is_true { then } else { other });
             Vec::from_iter(arm.map(|arm| logic.subtract(variable, arm)))
         }
-        (Kind::Floor(divisor) | Kind::Modulo(divisor), &[dividend]) => by_constant(logic, model, dividend, divisor),
+        (Kind::Floor(divisor) | Kind::Modulo(divisor), &[dividend]) => {
+            by_constant(logic, model, dividend, divisor)
+        }
         (Kind::Apply(Function::Quotient | Function::Remainder), &[dividend, divisor]) => {
-            let (quotient, remainder) = (logic.quotient(dividend, divisor), logic.remainder(dividend, divisor));
+            let (quotient, remainder) =
+                (logic.quotient(dividend, divisor), logic.remainder(dividend, divisor));
             let whole = logic.product(quotient, divisor);
             let total = logic.add(whole, remainder);
             vec![logic.subtract(dividend, total)]
@@ -85,7 +89,8 @@ fn implied(logic: &mut Logic, model: &mut Model, relevant: &Relevant, variable: 
         (Kind::Apply(function), arguments) => {
             // An application equals any other at the same values.
             let others = relevant.applications(function).iter().filter(|&&each| each != variable);
-            let twins: Vec<_> = others.filter(|&&each| agree(model, logic.operands(each), arguments)).collect();
+            let twins: Vec<_> =
+                others.filter(|&&each| agree(model, logic.operands(each), arguments)).collect();
             twins.into_iter().map(|&twin| logic.subtract(variable, twin)).collect()
         }
         _ => Vec::new(),
@@ -94,7 +99,8 @@ fn implied(logic: &mut Logic, model: &mut Model, relevant: &Relevant, variable: 
 
 /// `a = d · (a div d) + a mod d`, and for a small `d` the model's value of `a mod d`.
 fn by_constant(logic: &mut Logic, model: &mut Model, dividend: Term, divisor: BigInt) -> Vec<Term> {
-    let (floor, rest) = (logic.floor(dividend, divisor.clone()), logic.modulo(dividend, divisor.clone()));
+    let (floor, rest) =
+        (logic.floor(dividend, divisor.clone()), logic.modulo(dividend, divisor.clone()));
     let value = value_of(logic, model, rest).filter(|_| divisor <= SMALL_DIVISOR.into());
     let total = logic.linear([(floor, divisor), (rest, 1.into())], 0.into());
     let mut equations = vec![logic.subtract(dividend, total)];

@@ -11,7 +11,7 @@ use crate::logic::{Monomial, Polynomial, Term};
 
 /// How many steps of reduction a basis may take, and then each polynomial. Invariants need a few
 /// dozen, and a whole basis can need exponentially many.
-const MOST_BASIS_STEPS: usize = 400;
+const MOST_BASIS_STEPS: usize = 250;
 const MOST_STEPS: usize = 60;
 
 /// A polynomial or a cofactor with more monomials is reduced no further, and joins no basis.
@@ -56,7 +56,8 @@ impl Combination {
     pub fn is_small(&self) -> bool {
         let is_small = |polynomial: &Polynomial| {
             let mut monomials = polynomial.monomials();
-            monomials.len() <= MOST_MONOMIALS && monomials.all(|(_, factor)| factor.bits() <= MOST_BITS)
+            monomials.len() <= MOST_MONOMIALS
+                && monomials.all(|(_, factor)| factor.bits() <= MOST_BITS)
         };
         self.cofactors.values().all(is_small) && self.polynomial.monomials().len() <= MOST_MONOMIALS
     }
@@ -76,7 +77,9 @@ impl Basis {
             steps -= 1;
             let row = self.reduce_within(row, &mut steps);
             let Some((lead, _)) = row.lead().filter(|_| row.is_small()) else { continue };
-            let is_reducible = |other: &mut Combination| other.lead().is_some_and(|it| divide(it.0, lead).is_some());
+            let is_reducible = |other: &mut Combination| {
+                other.lead().is_some_and(|it| divide(it.0, lead).is_some())
+            };
             self.rows.extract_if(.., is_reducible).for_each(|other| pending.push_front(other));
             pending.extend(self.rows.iter().filter_map(|other| self.s_polynomial(&row, other)));
             self.rows.push(row);

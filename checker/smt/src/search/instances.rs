@@ -83,12 +83,14 @@ impl Search<'_> {
         let mut all = Vec::new();
         for universal in 0..self.found.universals.len() {
             let term = self.found.universals[universal].term;
-            if !relevant.has(term) || model.truth(term) != Some(true) || self.deadline.has_passed() {
+            if !relevant.has(term) || model.truth(term) != Some(true) || self.deadline.has_passed()
+            {
                 continue;
             }
             let delay = delay(self.logic, self.logic.operands(term)[2], goal_functions);
             let suggestions = self.suggestions(universal, model, relevant).into_iter();
-            let mut own: Vec<_> = suggestions.filter_map(|each| self.candidate(universal, each, model)).collect();
+            let mut own: Vec<_> =
+                suggestions.filter_map(|each| self.candidate(universal, each, model)).collect();
             own.sort_by_key(|each| each.cost);
             let mut values = FxHashSet::default();
             for each in &mut own {
@@ -125,13 +127,20 @@ impl Search<'_> {
         let mut found = Vec::new();
         for &application in relevant.applications(pattern.function).iter().take(MOST_MATCHES) {
             let generation = self.generation(application);
-            found.extend(pattern.solve(self.logic, application).into_iter().map(|index| (index, generation)));
+            found.extend(
+                pattern.solve(self.logic, application).into_iter().map(|index| (index, generation)),
+            );
         }
         found
     }
 
     /// `None` if the model satisfies the instance.
-    fn candidate(&mut self, universal: usize, suggestion: Suggestion, model: &mut Model) -> Option<Candidate> {
+    fn candidate(
+        &mut self,
+        universal: usize,
+        suggestion: Suggestion,
+        model: &mut Model,
+    ) -> Option<Candidate> {
         let Suggestion { index, cost, generation } = suggestion;
         let Universal { term, origin, tried, built, .. } = &mut self.found.universals[universal];
         let [low, high] = self.logic.parts(*term);
@@ -140,7 +149,9 @@ impl Search<'_> {
         if is_below(index, low) || is_below(high, index) || tried.contains(&index) {
             return None;
         }
-        let lemma = (*built.entry(index).or_insert_with(|| quantifiers::instance(self.logic, *term, index)))?;
+        let lemma = (*built
+            .entry(index)
+            .or_insert_with(|| quantifiers::instance(self.logic, *term, index)))?;
         model.extend_to(self.logic, lemma.conclusion());
         let cost = cost.max(origin.generation.saturating_sub(1));
         let cost = match ways_to_satisfy(self.logic, model, lemma.conclusion()) {
@@ -153,14 +164,21 @@ impl Search<'_> {
     }
 
     /// Each index that is worth trying, once, at its lowest cost.
-    fn suggestions(&mut self, universal: usize, model: &mut Model, relevant: &Relevant) -> Vec<Suggestion> {
+    fn suggestions(
+        &mut self,
+        universal: usize,
+        model: &mut Model,
+        relevant: &Relevant,
+    ) -> Vec<Suggestion> {
         let Universal { term, level, triggers: known, .. } = &mut self.found.universals[universal];
         let [low, high, body] = self.logic.parts(*term);
         let triggers = known.get_or_insert_with(|| triggers(self.logic, body, *level)).clone();
         let aging = usize::from(makes_new_indices(self.logic, body, *level));
-        let has_plain = triggers.iter().any(|each| matches!(each, Trigger::Argument(it) if it.is_plain()));
+        let has_plain =
+            triggers.iter().any(|each| matches!(each, Trigger::Argument(it) if it.is_plain()));
         let mut found = Vec::new();
-        let mut suggest = |index, cost, aging| found.push(Suggestion { index, cost, generation: cost + aging });
+        let mut suggest =
+            |index, cost, aging| found.push(Suggestion { index, cost, generation: cost + aging });
         for trigger in &triggers {
             match trigger {
                 Trigger::Index(index) => suggest(*index, 1, 0),
@@ -172,7 +190,11 @@ impl Search<'_> {
                 }
                 Trigger::Counted { pattern, value } => {
                     for (index, generation) in self.matches_of(pattern, relevant) {
-                        suggest(self.logic.substitute(*value, SPARE_LEVEL, index), generation + COUNTED_COST, 0);
+                        suggest(
+                            self.logic.substitute(*value, SPARE_LEVEL, index),
+                            generation + COUNTED_COST,
+                            0,
+                        );
                     }
                 }
             }
@@ -180,7 +202,8 @@ impl Search<'_> {
         let is_blind = triggers.iter().all(|each| matches!(each, Trigger::Counted { .. }));
         let guess = if is_blind { 1 } else { GUESS_COST };
         self.found.witnesses.iter().take(FIRST_WITNESSES).for_each(|&each| suggest(each, guess, 1));
-        let length = self.logic.length(low, high).filter(|&length| length <= SHORT_RANGE).unwrap_or(1);
+        let length =
+            self.logic.length(low, high).filter(|&length| length <= SHORT_RANGE).unwrap_or(1);
         let ends = (0..length as i64).map(|step| self.logic.offset(low, step)).chain([high]);
         ends.for_each(|index| suggest(index, guess + 1, 1));
         found.iter_mut().for_each(|each| each.index = as_chosen(self.logic, model, each.index));
@@ -193,19 +216,25 @@ impl Search<'_> {
 /// How long all the instances of a body wait.
 fn delay(logic: &Logic, body: Term, goal_functions: &FxHashSet<Function>) -> usize {
     let own = functions(logic, body);
-    let is_related = goal_functions.is_empty() || own.is_empty() || !own.is_disjoint(goal_functions);
+    let is_related =
+        goal_functions.is_empty() || own.is_empty() || !own.is_disjoint(goal_functions);
     let parts = logic.subterms(&[body], |each| !logic.is_ground(each)).into_iter();
-    let divisions = parts.filter(|&each| matches!(logic.kind(each), Kind::Floor(_) | Kind::Modulo(_)));
-    (divisions.count() / DIVISIONS_A_DELAY).min(MOST_DIVISION_DELAY) + if is_related { 0 } else { UNRELATED_DELAY }
+    let divisions =
+        parts.filter(|&each| matches!(logic.kind(each), Kind::Floor(_) | Kind::Modulo(_)));
+    (divisions.count() / DIVISIONS_A_DELAY).min(MOST_DIVISION_DELAY)
+        + if is_related { 0 } else { UNRELATED_DELAY }
 }
 
 /// A body that reads every cell at the index itself makes no new index, and cannot run away.
 fn makes_new_indices(logic: &Logic, body: Term, level: Level) -> bool {
-    let is_plain = |&operand: &Term| logic.is_ground(operand) || *logic.kind(operand) == Kind::Index(level);
-    logic.subterms(&[body], |each| !logic.is_ground(each)).into_iter().any(|each| match logic.kind(each) {
-        Kind::Forall(_) => !logic.is_ground(each),
-        Kind::Apply(_) => !logic.operands(each).iter().all(is_plain),
-        _ => false,
+    let is_plain =
+        |&operand: &Term| logic.is_ground(operand) || *logic.kind(operand) == Kind::Index(level);
+    logic.subterms(&[body], |each| !logic.is_ground(each)).into_iter().any(|each| {
+        match logic.kind(each) {
+            Kind::Forall(_) => !logic.is_ground(each),
+            Kind::Apply(_) => !logic.operands(each).iter().all(is_plain),
+            _ => false,
+        }
     })
 }
 
@@ -224,7 +253,8 @@ const SATISFIED: usize = usize::MAX;
 /// How many of the atoms that the model leaves open could make a formula true. It is 0 if the
 /// formula is false, 1 if it forces an atom, and [`SATISFIED`] if it is true.
 fn ways_to_satisfy(logic: &Logic, model: &Model, root: Term) -> usize {
-    let is_open = |term| model.truth(term).is_none() && matches!(logic.kind(term), Kind::Not | Kind::And);
+    let is_open =
+        |term| model.truth(term).is_none() && matches!(logic.kind(term), Kind::Not | Kind::And);
     // The ways to make each term true, and to make it false.
     let mut ways = FxHashMap::<Term, [usize; 2]>::default();
     for term in logic.subterms(&[root], is_open) {

@@ -34,7 +34,10 @@ impl Search<'_> {
 
 /// The test of the latest join that the term depends on.
 fn latest_join(logic: &Logic, term: Term) -> Option<Term> {
-    let choices = logic.subterms(&[term], |_| true).into_iter().filter(|&each| *logic.kind(each) == Kind::Ite);
+    let choices = logic
+        .subterms(&[term], |_| true)
+        .into_iter()
+        .filter(|&each| *logic.kind(each) == Kind::Ite);
     let tests = choices.map(|each| logic.operands(each)[0]);
     Some(tests.filter_map(|test| Some((logic.join_number(test)?, test))).max()?.1)
 }

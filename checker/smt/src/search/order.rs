@@ -36,10 +36,13 @@ struct Cell {
 impl Search<'_> {
     pub fn extend_orders(&mut self, model: &mut Model, relevant: &Relevant) {
         for universal in 0..self.found.universals.len() {
-            let Universal { term, level, origin, ref mut orders, .. } = self.found.universals[universal];
+            let Universal { term, level, origin, ref mut orders, .. } =
+                self.found.universals[universal];
             if relevant.has(term) && model.truth(term) == Some(true) {
                 let [low, high, body] = self.logic.parts(term);
-                for order in orders.get_or_insert_with(|| orders_in(self.logic, body, level)).clone() {
+                for order in
+                    orders.get_or_insert_with(|| orders_in(self.logic, body, level)).clone()
+                {
                     self.extend_order(order, [low, high], origin, model, relevant);
                 }
             }
@@ -60,8 +63,12 @@ impl Search<'_> {
         let pairs = cells.iter().flat_map(|first| cells.iter().map(move |last| (first, last)));
         let (within, beyond): (Vec<_>, Vec<_>) = pairs
             .filter(|(first, last)| first.place < last.place)
-            .filter(|(first, last)| &first.value + &step * (&last.place - &first.place) > last.value)
-            .partition(|(first, last)| is_conjunct && low <= first.place && last.place <= &high + 1);
+            .filter(|(first, last)| {
+                &first.value + &step * (&last.place - &first.place) > last.value
+            })
+            .partition(|(first, last)| {
+                is_conjunct && low <= first.place && last.place <= &high + 1
+            });
         for (first, last) in within.iter().take(MOST_PAIRS) {
             let lemma = quantifiers::telescope(self.logic, order, range, [first.index, last.index]);
             self.add(lemma, Origin { generation: first.generation.max(last.generation), ..origin });
@@ -71,7 +78,8 @@ impl Search<'_> {
                 && first.generation.max(last.generation) < GUESS_GENERATION
             {
                 let between = [first.index, self.logic.offset(last.index, -1)];
-                let lemma = quantifiers::telescope(self.logic, order, between, [first.index, last.index]);
+                let lemma =
+                    quantifiers::telescope(self.logic, order, between, [first.index, last.index]);
                 if self.add(lemma, Origin { generation: GUESS_GENERATION, ..origin }) {
                     self.spent.guessed_orders += 1;
                     break;
@@ -83,11 +91,13 @@ impl Search<'_> {
     /// The relevant cells of a sequence, one for each place in the model.
     fn cells(&mut self, order: Rising, model: &mut Model, relevant: &Relevant) -> Vec<Cell> {
         let patterns = patterns(self.logic, order.value, order.level);
-        let mut indices: Vec<_> = patterns.iter().flat_map(|each| self.matches_of(each, relevant)).collect();
+        let mut indices: Vec<_> =
+            patterns.iter().flat_map(|each| self.matches_of(each, relevant)).collect();
         indices.sort_by_key(|&(_, generation)| generation);
         let mut places = FxHashSet::default();
         let cell = |(index, generation)| {
-            let place = value_of(self.logic, model, index).filter(|it| places.insert(it.clone()))?;
+            let place =
+                value_of(self.logic, model, index).filter(|it| places.insert(it.clone()))?;
             let value = self.logic.substitute(order.value, order.level, index);
             Some(Cell { index, generation, place, value: value_of(self.logic, model, value)? })
         };
@@ -98,7 +108,8 @@ impl Search<'_> {
 /// The orders between neighbours that a body states, each with whether it is a whole conjunct.
 fn orders_in(logic: &mut Logic, body: Term, level: Level) -> Vec<(Rising, bool)> {
     let conjuncts = logic.conjuncts(body);
-    let (mut orders, mut pending, mut seen) = (Vec::new(), vec![(body, POSITIVE)], FxHashSet::default());
+    let (mut orders, mut pending, mut seen) =
+        (Vec::new(), vec![(body, POSITIVE)], FxHashSet::default());
     while let Some((term, polarity)) = pending.pop() {
         if !logic.reads_only(term, level) || !seen.insert((term, polarity)) {
             continue;
@@ -118,7 +129,9 @@ fn orders_in(logic: &mut Logic, body: Term, level: Level) -> Vec<(Rising, bool)>
             _ => continue,
         };
         let is_conjunct = conjuncts.contains(&literal);
-        orders.extend(rising.into_iter().map(|(value, step)| (Rising { value, level, step }, is_conjunct)));
+        orders.extend(
+            rising.into_iter().map(|(value, step)| (Rising { value, level, step }, is_conjunct)),
+        );
     }
     orders
 }

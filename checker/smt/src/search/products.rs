@@ -59,7 +59,8 @@ impl Search<'_> {
     /// Compares products and remainders in pairs, with no model to go by.
     pub fn compare_products(&mut self) {
         let (products, remainders) = self.first_products(|_| true);
-        for lemma in self.pair_lemmas(&products, &remainders) {
+        let lemmas = product_pairs(self.logic, &products, |_| true);
+        for lemma in [lemmas, self.division_pairs(&products, &remainders)].concat() {
             self.add(lemma, Origin::ASIDE);
         }
     }
@@ -68,10 +69,12 @@ impl Search<'_> {
     /// schemas speak of positive factors, so each product is also taken with the model's signs.
     pub fn compare_products_against(&mut self, model: &mut Model, relevant: &Relevant) {
         let (products, remainders) = self.first_products(|term| relevant.has(term));
-        let mut lemmas = self.pair_lemmas(&products, &remainders);
-        let positive: Vec<_> = products.iter().map(|&each| made_positive(self.logic, model, each)).collect();
+        let mut lemmas = product_pairs(self.logic, &products, |pair| may_break(model, pair));
+        lemmas.extend(self.division_pairs(&products, &remainders));
+        let positive: Vec<_> =
+            products.iter().map(|&each| made_positive(self.logic, model, each)).collect();
         if positive != products {
-            lemmas.extend(self.pair_lemmas(&positive, &[]));
+            lemmas.extend(product_pairs(self.logic, &positive, |pair| may_break(model, pair)));
             for product in positive.into_iter().flat_map(|each| [each, each.swapped()]) {
                 lemmas.extend(growth(self.logic, product));
             }
@@ -84,7 +87,8 @@ impl Search<'_> {
     fn first_products(&self, is_wanted: impl Fn(Term) -> bool) -> (Vec<Product>, Vec<[Term; 2]>) {
         let wanted = || self.found.products.iter().copied().filter(|&each| is_wanted(each));
         let products = wanted().filter_map(|each| Product::of(self.logic, each));
-        let remainders = wanted().filter(|&each| self.logic.applied(each) == Some(Function::Remainder));
+        let remainders =
+            wanted().filter(|&each| self.logic.applied(each) == Some(Function::Remainder));
         let remainders = remainders.map(|each| self.logic.parts(each));
         (
             products.take(COMPARED_PRODUCTS.at(self.effort)).collect(),
@@ -93,16 +97,12 @@ impl Search<'_> {
     }
 
     /// Each remainder is given as its dividend and divisor.
-    fn pair_lemmas(&mut self, products: &[Product], remainders: &[[Term; 2]]) -> Vec<Option<Lemma>> {
+    fn division_pairs(
+        &mut self,
+        products: &[Product],
+        remainders: &[[Term; 2]],
+    ) -> Vec<Option<Lemma>> {
         let (logic, mut lemmas) = (&mut *self.logic, Vec::new());
-        for (first, second) in pairs(products) {
-            for first in [first, first.swapped()] {
-                for pair in [[first, second], [first, second.swapped()]] {
-                    lemmas.extend([0, 1].map(|step| products::shared_factor(logic, pair, step)));
-                    lemmas.push(products::monotone(logic, pair));
-                }
-            }
-        }
         for (first, second) in pairs(remainders) {
             if first[1] == second[1] || self.effort > Effort::Focused {
                 lemmas.push(division::near_dividends(logic, first, second));
@@ -121,6 +121,36 @@ impl Search<'_> {
     }
 }
 
+/// The lemmas of each wanted pair, with the factors of both in either order.
+fn product_pairs(
+    logic: &mut Logic,
+    all: &[Product],
+    is_wanted: impl Fn([Product; 2]) -> bool,
+) -> Vec<Option<Lemma>> {
+    let mut lemmas = Vec::new();
+    for (first, second) in pairs(all) {
+        let orders = [first, first.swapped()].map(|it| [[it, second], [it, second.swapped()]]);
+        for pair in orders.into_iter().flatten().filter(|&pair| is_wanted(pair)) {
+            lemmas.extend([0, 1].map(|step| products::shared_factor(logic, pair, step)));
+            lemmas.push(products::monotone(logic, pair));
+        }
+    }
+    lemmas
+}
+
+/// Whether the model may break a lemma of the pair. Asking is far quicker than making the lemmas.
+fn may_break(model: &Model, pair: [Product; 2]) -> bool {
+    let values = pair.map(|each| {
+        let [a, b] = each.factors();
+        Some([model.value(a)?, model.value(b)?, model.value(each.value())?])
+    });
+    let [Some([a, b, ab]), Some([c, d, cd])] = values else { return true };
+    let (next, more) = (a + 1_u8, ab + b);
+    let breaks_sharing = b == d && (a == c && ab != cd || next == *c && more != *cd);
+    let are_in_order = !next.is_negative() && next <= *c && !b.is_negative() && b <= d;
+    breaks_sharing || are_in_order && more > *cd
+}
+
 /// `1 ≤ a ∧ 0 ≤ b  →  b ≤ ab`, and the same for 2.
 fn growth(logic: &mut Logic, product: Product) -> [Option<Lemma>; 2] {
     [1, 2].map(|least| products::tangent_plane(logic, product, [least.into(), 0.into()]))
@@ -133,6 +163,9 @@ fn made_positive(logic: &mut Logic, model: &mut Model, mut product: Product) -> 
             product = product.negated(logic);
         }
         product = product.swapped();
+    }
+    for part in [product.factors()[0], product.factors()[1], product.value()] {
+        model.extend_to(logic, part);
     }
     product
 }

@@ -34,16 +34,25 @@ pub struct Refiner<'l> {
 
 impl<'l> Refiner<'l> {
     /// `focus` is the negated goal, and then the tests that lead to it.
-    pub fn new(logic: &'l mut Logic, focus: &[Term], facts: &[Term], deadline: Deadline<'l>) -> Refiner<'l> {
+    pub fn new(
+        logic: &'l mut Logic,
+        focus: &[Term],
+        facts: &[Term],
+        deadline: Deadline<'l>,
+    ) -> Refiner<'l> {
         let goal = focus.first().copied().unwrap_or(Term::TRUE);
-        let is_huge = |&each: &Term| logic.constant(each).is_some_and(|it| it.bits() > OVERFLOW_BITS)
-            || matches!(logic.kind(each), Kind::Linear(_, constant) if constant.bits() > OVERFLOW_BITS);
+        let is_huge = |&each: &Term| {
+            logic.constant(each).is_some_and(|it| it.bits() > OVERFLOW_BITS)
+                || matches!(logic.kind(each), Kind::Linear(_, constant) if constant.bits() > OVERFLOW_BITS)
+        };
         let is_about_overflow = logic.subterms(&[goal], |_| true).iter().any(is_huge);
         let goal_functions = functions(logic, goal);
         let mut search = Search::new(logic, &[focus, facts].concat(), Effort::Focused, deadline);
         search.is_about_overflow = is_about_overflow;
         focus.iter().for_each(|&each| search.notice(each, Origin::GOAL));
-        facts.iter().for_each(|&each| search.notice(each, Origin { generation: 1, ..Origin::GOAL }));
+        facts
+            .iter()
+            .for_each(|&each| search.notice(each, Origin { generation: 1, ..Origin::GOAL }));
         let waiting = search.found.agenda.drain(..).collect();
         Refiner { search, told: 0, waiting, described: Vec::new(), goal_functions, deep_models: 0 }
     }
@@ -151,7 +160,9 @@ impl<'l> Refiner<'l> {
         for &term in &relevant.opaque {
             let is_quantifier = self.logic().applied(term).is_none();
             let is_due = self.waiting.contains_key(&term)
-                && (!is_quantifier || self.is_needed(term, model, false) && !self.search.trace_to_fact(term, model));
+                && (!is_quantifier
+                    || self.is_needed(term, model, false)
+                        && !self.search.trace_to_fact(term, model));
             if !is_due {
                 continue;
             }

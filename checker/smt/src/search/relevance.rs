@@ -68,6 +68,8 @@ pub(super) fn value_of(logic: &Logic, model: &mut Model, term: Term) -> Option<B
 
 /// Whether the model gives these terms the same values as those.
 pub(super) fn agree(model: &Model, these: &[Term], those: &[Term]) -> bool {
-    let are_equal = |(&a, &b): (&Term, &Term)| a == b || model.value(a).is_some_and(|it| model.value(b) == Some(it));
+    let are_equal = |(&a, &b): (&Term, &Term)| {
+        a == b || model.value(a).is_some_and(|it| model.value(b) == Some(it))
+    };
     these.len() == those.len() && these.iter().zip(those).all(are_equal)
 }

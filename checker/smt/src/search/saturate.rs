@@ -49,7 +49,8 @@ pub fn saturate(
     let mut search = Search::new(logic, &[focus, facts].concat(), effort, deadline);
     focus.iter().for_each(|&each| search.notice(each, Origin::GOAL));
     search.describe_all();
-    let witnesses: Vec<Term> = search.found.witnesses.iter().copied().take(GOAL_WITNESSES).collect();
+    let witnesses: Vec<Term> =
+        search.found.witnesses.iter().copied().take(GOAL_WITNESSES).collect();
     let origin = Origin { is_focus: effort > Effort::Focused, ..Origin::GOAL };
     facts.iter().for_each(|&each| search.notice(each, origin));
     search.describe_all();
@@ -76,7 +77,10 @@ impl Search<'_> {
     fn instantiate(&mut self, witnesses: &[Term]) {
         self.spent.rounds += 1;
         let (most, mut next) = (INSTANCES_A_ROUND.at(self.effort) * self.spent.rounds, 0);
-        while next < self.found.universals.len() && self.spent.instances < most && !self.deadline.has_passed() {
+        while next < self.found.universals.len()
+            && self.spent.instances < most
+            && !self.deadline.has_passed()
+        {
             let Universal { term, origin, .. } = self.found.universals[next];
             let [low, high] = self.logic.parts(term);
             let mut room = INSTANCES_A_QUANTIFIER.at(self.effort);
@@ -102,9 +106,12 @@ impl Search<'_> {
         let triggers = known.get_or_insert_with(|| triggers(self.logic, body, *level)).clone();
         let mut matches: Vec<_> = triggers.iter().flat_map(|each| self.matches(each)).collect();
         matches.sort_by_key(|&(distance, _)| distance);
-        let length = self.logic.length(low, high).filter(|&length| length <= SHORT_RANGE.at(self.effort));
-        let leading = length.unwrap_or(if self.effort == Effort::Exhaustive { LEADING_INDICES } else { 0 });
-        let mut indices: Vec<_> = (0..leading as i64).map(|step| self.logic.offset(low, step)).collect();
+        let length =
+            self.logic.length(low, high).filter(|&length| length <= SHORT_RANGE.at(self.effort));
+        let leading =
+            length.unwrap_or(if self.effort == Effort::Exhaustive { LEADING_INDICES } else { 0 });
+        let mut indices: Vec<_> =
+            (0..leading as i64).map(|step| self.logic.offset(low, step)).collect();
         if matches.is_empty() || self.effort > Effort::Focused {
             indices.extend(witnesses);
         }
@@ -126,7 +133,9 @@ impl Search<'_> {
         let known = known.take_while(|(_, round)| *round < self.spent.rounds).take(MOST_MATCHES);
         let mut found = Vec::new();
         for (distance, &(application, _)) in known.enumerate() {
-            found.extend(pattern.solve(self.logic, application).into_iter().map(|index| (distance, index)));
+            found.extend(
+                pattern.solve(self.logic, application).into_iter().map(|index| (distance, index)),
+            );
         }
         found
     }

@@ -39,7 +39,9 @@ type Cuts = BTreeMap<BigInt, Term>;
 impl Search<'_> {
     /// Tries three kinds of lemma, the cheapest first, until one refutes the model.
     pub fn refine_segments(&mut self, model: &mut Model, relevant: &Relevant) {
-        if self.spent.segment_models >= MOST_MODELS.at(self.effort) {
+        // An overflow needs bounds on whole sums, which come at the wide effort.
+        let is_too_early = self.is_about_overflow && self.effort < Effort::Deep;
+        if is_too_early || self.spent.segment_models >= MOST_MODELS.at(self.effort) {
             return;
         }
         let (sums, before) = (self.relevant_series(relevant), self.assertions.len());
@@ -79,8 +81,12 @@ impl Search<'_> {
     /// A relevant sum for each series.
     fn relevant_series(&self, relevant: &Relevant) -> Vec<Sum> {
         let mut sums: Vec<Sum> = Vec::new();
-        for sum in self.found.sums.iter().filter(|each| each.origin.depth <= 1 && relevant.has(each.term)) {
-            if sums.len() < MOST_SERIES.at(self.effort) && sums.iter().all(|each| each.series != sum.series) {
+        for sum in
+            self.found.sums.iter().filter(|each| each.origin.depth == 0 && relevant.has(each.term))
+        {
+            if sums.len() < MOST_SERIES.at(self.effort)
+                && sums.iter().all(|each| each.series != sum.series)
+            {
                 sums.push(sum.clone());
             }
         }
@@ -91,16 +97,26 @@ impl Search<'_> {
     fn cuts(&self, series: &Series, model: &Model, relevant: &Relevant) -> Cuts {
         let prefixes = relevant.applications(Function::Prefix(series.template)).iter();
         let operands = prefixes.map(|&each| self.logic.operands(each));
-        let indices = operands.filter(|all| agree(model, &all[1..], &series.arguments)).map(|all| all[0]);
+        let indices =
+            operands.filter(|all| agree(model, &all[1..], &series.arguments)).map(|all| all[0]);
         by_value(model, indices)
     }
 
     /// Unfolds the series at relevant cells between its cuts, and gives their indices.
-    fn cut_at_cells(&mut self, sum: &Sum, cuts: &Cuts, model: &mut Model, relevant: &Relevant) -> Vec<Term> {
-        let (Some(low), Some(past)) = (cuts.keys().next(), cuts.keys().next_back()) else { return Vec::new() };
+    fn cut_at_cells(
+        &mut self,
+        sum: &Sum,
+        cuts: &Cuts,
+        model: &mut Model,
+        relevant: &Relevant,
+    ) -> Vec<Term> {
+        let (Some(low), Some(past)) = (cuts.keys().next(), cuts.keys().next_back()) else {
+            return Vec::new();
+        };
         let body = sum.series.body(self.logic);
         let patterns = patterns(self.logic, body, SPARE_LEVEL);
-        let mut cells: Vec<_> = patterns.iter().flat_map(|each| self.matches_of(each, relevant)).collect();
+        let mut cells: Vec<_> =
+            patterns.iter().flat_map(|each| self.matches_of(each, relevant)).collect();
         cells.retain(|&(index, _)| {
             value_of(self.logic, model, index).is_some_and(|place| *low <= place && place < *past)
         });
@@ -108,7 +124,9 @@ impl Search<'_> {
         let mut unfolded = Vec::new();
         for (index, generation) in cells {
             let lemma = step(self.logic, &sum.series, index);
-            if unfolded.len() < MOST_CELLS.at(self.effort) && self.add_against(model, lemma, Origin { generation, ..sum.origin.deeper() }) {
+            if unfolded.len() < MOST_CELLS.at(self.effort)
+                && self.add_against(model, lemma, Origin { generation, ..sum.origin.deeper() })
+            {
                 unfolded.push(index);
             }
         }
@@ -117,12 +135,22 @@ impl Search<'_> {
 
     /// Two series with the same arguments are mostly one body over an array before and after a
     /// change, and are equal outside the part that changed.
-    fn equate_segments(&mut self, first: &Sum, second: &Sum, model: &mut Model, relevant: &Relevant) {
+    fn equate_segments(
+        &mut self,
+        first: &Sum,
+        second: &Sum,
+        model: &mut Model,
+        relevant: &Relevant,
+    ) {
         let pair = [&first.series, &second.series];
         if pair[0].template == pair[1].template || pair[0].arguments != pair[1].arguments {
             return;
         }
-        let sums = self.found.sums.iter().filter(|each| relevant.has(each.term) && pair.contains(&&each.series));
+        let sums = self
+            .found
+            .sums
+            .iter()
+            .filter(|each| relevant.has(each.term) && pair.contains(&&each.series));
         let cuts = by_value(model, sums.flat_map(|each| each.ends));
         for ends in segments(&cuts) {
             let lemma = equate(self.logic, pair, ends);
@@ -134,7 +162,11 @@ impl Search<'_> {
     /// and one that is less than its length has a summand of 0.
     fn explain_segment(&mut self, sum: &Sum, [from, to]: [Term; 2], model: &mut Model) {
         let (rise, length) = (sum.series.rise(self.logic, from, to), self.logic.subtract(to, from));
-        let [Some(rise), Some(length)] = [rise, length].map(|each| value_of(self.logic, model, each)) else { return };
+        let [Some(rise), Some(length)] =
+            [rise, length].map(|each| value_of(self.logic, model, each))
+        else {
+            return;
+        };
         let is_count = is_count(self.logic, &sum.series);
         let is_thorough = self.effort == Effort::Deep;
         let limits = [
@@ -153,7 +185,9 @@ impl Search<'_> {
     /// Adds a lemma whose premise is a quantifier, so that the solver must show a witness against it.
     fn add_with_witness(&mut self, lemma: Option<Lemma>, origin: Origin, model: &mut Model) {
         let origin = Origin { generation: WITNESS_GENERATION, ..origin.deeper() };
-        if self.spent.segment_witnesses < MOST_WITNESSES.at(self.effort) && self.add_against(model, lemma, origin) {
+        if self.spent.segment_witnesses < MOST_WITNESSES.at(self.effort)
+            && self.add_against(model, lemma, origin)
+        {
             self.spent.segment_witnesses += 1;
         }
     }

@@ -124,7 +124,12 @@ const IN_FOCUS: Ways = 4;
 
 impl<'l> Search<'l> {
     /// Asserts the hypotheses. The caller then notices each, with the origin that it chooses.
-    pub fn new(logic: &'l mut Logic, hypotheses: &[Term], effort: Effort, deadline: Deadline<'l>) -> Self {
+    pub fn new(
+        logic: &'l mut Logic,
+        hypotheses: &[Term],
+        effort: Effort,
+        deadline: Deadline<'l>,
+    ) -> Self {
         Search {
             logic,
             effort,
@@ -190,7 +195,15 @@ impl<'l> Search<'l> {
             Kind::Forall(level) => {
                 if new & POSITIVE != 0 {
                     let (triggers, orders, tried, built) = Default::default();
-                    found.universals.push(Universal { term, level, origin, triggers, orders, tried, built });
+                    found.universals.push(Universal {
+                        term,
+                        level,
+                        origin,
+                        triggers,
+                        orders,
+                        tried,
+                        built,
+                    });
                 }
                 if new & NEGATIVE != 0 {
                     found.agenda.push_back((term, origin));
@@ -215,7 +228,11 @@ impl<'l> Search<'l> {
 }
 
 /// The operands of a term, each with the polarity that it inherits. A quantifier is not opened.
-pub(super) fn polarities(logic: &Logic, term: Term, polarity: Ways) -> impl Iterator<Item = (Term, Ways)> {
+pub(super) fn polarities(
+    logic: &Logic,
+    term: Term,
+    polarity: Ways,
+) -> impl Iterator<Item = (Term, Ways)> {
     let kind = logic.kind(term);
     let operands = if let Kind::Forall(_) = kind { &[] } else { logic.operands(term) };
     let inherited = move |position| match (kind, polarity) {

@@ -25,7 +25,9 @@ impl Search<'_> {
         let sums = self.compared_sums();
         for first in &sums {
             for second in &sums {
-                if first.term != second.term && self.found.compared.insert((first.term, second.term)) {
+                if first.term != second.term
+                    && self.found.compared.insert((first.term, second.term))
+                {
                     self.compare_pair(first, second);
                 }
             }
@@ -81,7 +83,8 @@ impl Search<'_> {
     /// Two sums of one length are in the order of their summands, wherever each begins.
     fn compare_in_step(&mut self, first: &Sum, second: &Sum) {
         let shift = self.logic.subtract(second.ends[0], first.ends[0]);
-        let parts = [Scaled { shift, ..Scaled::new(&second.series, 1) }, Scaled::new(&first.series, -1)];
+        let parts =
+            [Scaled { shift, ..Scaled::new(&second.series, 1) }, Scaled::new(&first.series, -1)];
         let lemma = sums::termwise(self.logic, (Term::ZERO, Relation::AtMost), &parts, first.ends);
         self.add(lemma, first.origin.deeper());
     }
@@ -91,7 +94,9 @@ impl Search<'_> {
     fn add_up_counts(&mut self, sums: &[Sum]) {
         let mut counts: Vec<&Series> = Vec::new();
         for Sum { series, .. } in sums {
-            counts.extend((!counts.contains(&series) && is_count(self.logic, series)).then_some(series));
+            counts.extend(
+                (!counts.contains(&series) && is_count(self.logic, series)).then_some(series),
+            );
         }
         let (Some(first), 2..) = (sums.first(), counts.len()) else { return };
         for sign in [1, -1] {
@@ -120,7 +125,11 @@ impl Search<'_> {
 }
 
 /// Between ends where two series are equal, so are their sums.
-pub(super) fn equate(logic: &mut Logic, [first, second]: [&Series; 2], ends: [Term; 2]) -> Option<Lemma> {
+pub(super) fn equate(
+    logic: &mut Logic,
+    [first, second]: [&Series; 2],
+    ends: [Term; 2],
+) -> Option<Lemma> {
     let parts = [Scaled::new(first, 1), Scaled::new(second, -1)];
     sums::termwise(logic, (Term::ZERO, Relation::Equal), &parts, ends)
 }

@@ -75,8 +75,10 @@ impl Search<'_> {
     }
 
     fn unfold_ends(&mut self, series: &Series, [low, high]: [Term; 2], origin: Origin) {
-        let length = self.logic.length(low, high).filter(|&length| length <= SHORT_RANGE.at(self.effort));
-        let first = (0..length.unwrap_or(FIRST_SUMMANDS.at(self.effort)) as i64).map(|step| (low, step));
+        let length =
+            self.logic.length(low, high).filter(|&length| length <= SHORT_RANGE.at(self.effort));
+        let first =
+            (0..length.unwrap_or(FIRST_SUMMANDS.at(self.effort)) as i64).map(|step| (low, step));
         let last = (0..LAST_SUMMANDS.at(self.effort) as i64).map(|step| (high, -step));
         for (end, step) in first.chain(last) {
             let index = self.logic.offset(end, step);
@@ -93,7 +95,10 @@ impl Search<'_> {
             limits.push((Term::ZERO, 1));
             limits.extend(self.quantified_limits());
             if self.is_about_overflow {
-                limits.extend([(-LARGE_SUMMAND, 1), (LARGE_SUMMAND, -1)].map(|(value, sign)| (self.logic.integer(value), sign)));
+                limits.extend(
+                    [(-LARGE_SUMMAND, 1), (LARGE_SUMMAND, -1)]
+                        .map(|(value, sign)| (self.logic.integer(value), sign)),
+                );
             }
         }
         for limit in limits {
@@ -141,7 +146,12 @@ impl Search<'_> {
 }
 
 /// If the limit bounds each summand between the ends, it bounds their mean.
-pub(super) fn bound(logic: &mut Logic, series: &Series, (limit, sign): Limit, ends: [Term; 2]) -> Option<Lemma> {
+pub(super) fn bound(
+    logic: &mut Logic,
+    series: &Series,
+    (limit, sign): Limit,
+    ends: [Term; 2],
+) -> Option<Lemma> {
     let limit = logic.scale(limit, sign);
     sums::termwise(logic, (limit, Relation::AtMost), &[Scaled::new(series, sign)], ends)
 }
@@ -164,7 +174,8 @@ pub(super) fn is_count(logic: &mut Logic, series: &Series) -> bool {
 /// The ground limit in a comparison like `A[k] ≤ 9`.
 fn limit_on_cell(logic: &mut Logic, comparison: Term) -> Option<Limit> {
     let Linear { summands, constant } = logic.slack(comparison)?;
-    let (ground, cells): (Vec<_>, Vec<_>) = summands.into_iter().partition(|(each, _)| logic.is_ground(*each));
+    let (ground, cells): (Vec<_>, Vec<_>) =
+        summands.into_iter().partition(|(each, _)| logic.is_ground(*each));
     let [(cell, factor)] = &cells[..] else { return None };
     let sign = i32::try_from(factor).ok().filter(|sign| sign.abs() == 1)?;
     matches!(logic.kind(*cell), Kind::Apply(_) | Kind::Ite).then_some(())?;

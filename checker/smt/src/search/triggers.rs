@@ -16,7 +16,10 @@ pub(super) enum Trigger {
     Index(Term),
     /// The body counts the cells that equal the index, so the value of any such cell matters.
     /// `value` is that cell at the spare level's index, and the pattern is part of it.
-    Counted { pattern: Pattern, value: Term },
+    Counted {
+        pattern: Pattern,
+        value: Term,
+    },
 }
 
 /// An application whose argument at `position` is `factor * index + rest`.
@@ -38,12 +41,17 @@ impl Pattern {
     /// The indices at which the pattern may be this application of its function.
     pub fn solve(&self, logic: &mut Logic, application: Term) -> Vec<Term> {
         let (wanted, given) = (logic.operands(self.application), logic.operands(application));
-        let clashes = |(&a, &b): (&Term, &Term)| a != b && logic.constant(a).and(logic.constant(b)).is_some();
+        let clashes =
+            |(&a, &b): (&Term, &Term)| a != b && logic.constant(a).and(logic.constant(b)).is_some();
         if wanted.len() != given.len() || wanted.iter().zip(given).any(clashes) {
             return Vec::new();
         }
         // The factors of a product are in no fixed order.
-        let values = if self.function == Function::Multiply { given.to_vec() } else { vec![given[self.position]] };
+        let values = if self.function == Function::Multiply {
+            given.to_vec()
+        } else {
+            vec![given[self.position]]
+        };
         if self.is_plain() {
             return values;
         }
@@ -99,7 +107,9 @@ fn own_patterns(logic: &mut Logic, application: Term, level: Level) -> Vec<Patte
 
 /// The triggers of a sum whose summand equates a cell with something that reads the index.
 fn counted(logic: &mut Logic, sum: Term, level: Level) -> Vec<Trigger> {
-    let Some(series) = Series::of(logic, sum).filter(|_| level != SPARE_LEVEL) else { return Vec::new() };
+    let Some(series) = Series::of(logic, sum).filter(|_| level != SPARE_LEVEL) else {
+        return Vec::new();
+    };
     let (body, mut triggers) = (series.body(logic), Vec::new());
     for equation in parts_reading(logic, body, level) {
         let is_equation = *logic.kind(equation) == Kind::Equal;
@@ -111,7 +121,8 @@ fn counted(logic: &mut Logic, sum: Term, level: Level) -> Vec<Trigger> {
         let value = line.map_or(cell, |(factor, rest)| solve_line(logic, &factor, rest, cell));
         if logic.reads_only(value, SPARE_LEVEL) {
             let patterns = patterns(logic, value, SPARE_LEVEL);
-            triggers.extend(patterns.into_iter().map(|pattern| Trigger::Counted { pattern, value }));
+            triggers
+                .extend(patterns.into_iter().map(|pattern| Trigger::Counted { pattern, value }));
         }
     }
     triggers

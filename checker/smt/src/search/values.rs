@@ -34,7 +34,8 @@ impl Search<'_> {
         self.spent.pinned_models += 1;
         let limits = self.likely_limits();
         for &term in relevant.applications(Function::Multiply) {
-            let product = Product::of(self.logic, term).filter(|_| self.found.seen.contains_key(&term));
+            let product =
+                Product::of(self.logic, term).filter(|_| self.found.seen.contains_key(&term));
             for product in product.into_iter().flat_map(|each| [each, each.swapped()]) {
                 self.pin_factor(product, &limits, model);
             }
@@ -44,17 +45,29 @@ impl Search<'_> {
     /// Writes out each sum that reads no array, over the model's range.
     pub fn pin_sums(&mut self, model: &mut Model, relevant: &Relevant) {
         for Sum { term, series, ends, origin } in self.found.sums.clone() {
-            let [Some(low), Some(past)] = ends.map(|each| value_of(self.logic, model, each)?.to_i32()) else { continue };
+            let [Some(low), Some(past)] =
+                ends.map(|each| value_of(self.logic, model, each)?.to_i32())
+            else {
+                continue;
+            };
             let body = series.body(self.logic);
-            let is_plain = functions(self.logic, body).iter().all(|&each| each == Function::Multiply);
-            if origin.depth > 0 || !is_plain || !relevant.has(term) || low.abs_diff(past) > LONGEST_SUM {
+            let is_plain =
+                functions(self.logic, body).iter().all(|&each| each == Function::Multiply);
+            if origin.depth > 0
+                || !is_plain
+                || !relevant.has(term)
+                || low.abs_diff(past) > LONGEST_SUM
+            {
                 continue;
             }
             let indices: Vec<_> = (low..past).map(|index| self.logic.integer(index)).collect();
-            let summands: Vec<_> = indices.iter().map(|&each| (series.at(self.logic, each), 1.into())).collect();
+            let summands: Vec<_> =
+                indices.iter().map(|&each| (series.at(self.logic, each), 1.into())).collect();
             let total = self.logic.linear(summands, 0.into());
             if self.logic.constant(total).is_some_and(|total| model.value(term) != Some(total)) {
-                indices.into_iter().for_each(|index| _ = self.unfold_at(&series, index, Origin::ASIDE));
+                indices
+                    .into_iter()
+                    .for_each(|index| _ = self.unfold_at(&series, index, Origin::ASIDE));
             }
         }
     }
@@ -67,8 +80,11 @@ impl Search<'_> {
                 model.value(each).filter(|value| is_integer && value.bits() <= SMALL_BITS)
             };
             let values: Option<Vec<_>> = self.logic.operands(call).iter().map(small).collect();
-            let (Some(values), Some(function)) = (values, self.logic.applied(call)) else { continue };
-            let arguments: Vec<_> = values.into_iter().map(|each| self.logic.integer(each.clone())).collect();
+            let (Some(values), Some(function)) = (values, self.logic.applied(call)) else {
+                continue;
+            };
+            let arguments: Vec<_> =
+                values.into_iter().map(|each| self.logic.integer(each.clone())).collect();
             let pinned = self.logic.apply(function, &arguments);
             if relevant.has(call) && !self.found.seen.contains_key(&pinned) {
                 self.spent.pinned_models = 0;

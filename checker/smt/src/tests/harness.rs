@@ -33,7 +33,11 @@ pub fn holds<C: Into<Case>>(mut make: impl FnMut(&mut World) -> C) {
     let mut world = World { logic: Logic::new(), random: TestRunner::new(seeded(1)).new_rng() };
     let cases: Vec<Case> = (0..CASES).map(|_| make(&mut world).into()).collect();
     for Case { formula, witnesses } in &cases {
-        assert!(!is_broken(&mut world, *formula, witnesses), "false: {}", spelt(&world.logic, *formula));
+        assert!(
+            !is_broken(&mut world, *formula, witnesses),
+            "false: {}",
+            spelt(&world.logic, *formula)
+        );
     }
     let mut has_planted = false;
     for fault in FAULTS {
@@ -41,7 +45,9 @@ pub fn holds<C: Into<Case>>(mut make: impl FnMut(&mut World) -> C) {
         for case in &cases {
             let faulty = planted(&mut world.logic, case.formula, fault);
             if !faulty.is_empty() && caught != Some(true) {
-                caught = Some(faulty.into_iter().any(|each| is_broken(&mut world, each, &case.witnesses)));
+                caught = Some(
+                    faulty.into_iter().any(|each| is_broken(&mut world, each, &case.witnesses)),
+                );
             }
         }
         assert_ne!(caught, Some(false), "no case catches {fault:?}");
@@ -59,7 +65,9 @@ fn is_broken(world: &mut World, formula: Term, witnesses: &[Term]) -> bool {
 
 fn can_be_true(logic: &Logic, formula: Term, witnesses: &[Term], values: &mut Values<'_>) -> bool {
     let Some((&witness, others)) = witnesses.split_first() else {
-        return Evaluator::new(logic, values, MOST_WORK).truth(formula).expect("a formula has a value");
+        return Evaluator::new(logic, values, MOST_WORK)
+            .truth(formula)
+            .expect("a formula has a value");
     };
     (-FARTHEST_WITNESS..=FARTHEST_WITNESS).any(|value| {
         values.symbols.insert(witness, value.into());
@@ -68,7 +76,8 @@ fn can_be_true(logic: &Logic, formula: Term, witnesses: &[Term], values: &mut Va
 }
 
 fn spelt(logic: &Logic, term: Term) -> String {
-    let operands: String = logic.operands(term).iter().map(|&each| format!(" {}", spelt(logic, each))).collect();
+    let operands: String =
+        logic.operands(term).iter().map(|&each| format!(" {}", spelt(logic, each))).collect();
     match logic.kind(term) {
         Kind::Symbol(number) => format!("x{number}:{:?}", logic.range(term)),
         kind => format!("({kind:?}{operands})"),

@@ -106,7 +106,10 @@ fn selects(change: fn(&mut World, Term) -> Term) {
     keeps_value_by(|world| {
         let (array, subscript) = (world.array(), world.bounded());
         let array = change(world, array);
-        (world.logic.apply(Function::Select(array), &[subscript]), world.logic.select(array, subscript))
+        (
+            world.logic.apply(Function::Select(array), &[subscript]),
+            world.logic.select(array, subscript),
+        )
     });
 }
 
@@ -297,7 +300,8 @@ fn every_spelling_of_a_comparison_is_one_term() {
     let [a, b] = ["a", "b"].map(|name| logic.fresh(name, Sort::Integer, Interval::ALL));
     let (next, gap) = (logic.offset(a, 1), logic.subtract(b, a));
     let twice = logic.scale(gap, 2);
-    let spellings = [logic.at_most(next, b), logic.less(Term::ZERO, gap), logic.at_most(Term::ONE, twice)];
+    let spellings =
+        [logic.at_most(next, b), logic.less(Term::ZERO, gap), logic.at_most(Term::ONE, twice)];
     assert_eq!(spellings, [logic.less(a, b); 3]);
     assert_eq!(logic.equal(twice, Term::ZERO), logic.equal(a, b));
 }

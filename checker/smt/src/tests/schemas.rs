@@ -187,7 +187,8 @@ fn series(world: &mut World) -> Series {
 
 fn termwise(world: &mut World, relation: Relation) -> Option<Lemma> {
     let ([limit, shift, from, to], both) = (world.symbols(), [series(world), series(world)]);
-    let parts = [Scaled::new(&both[0], 1), Scaled { shift, ..Scaled::new(&both[1], world.number(-2, 2)) }];
+    let parts =
+        [Scaled::new(&both[0], 1), Scaled { shift, ..Scaled::new(&both[1], world.number(-2, 2)) }];
     sums::termwise(&mut world.logic, (limit, relation), &parts, [from, to])
 }
 
@@ -223,8 +224,10 @@ fn total_of_cells(world: &mut World, array: Term) -> FunctionId {
     let logic = &mut world.logic;
     let id = logic.declare_function(0, Sort::Integer, Interval::ALL);
     let [n, x] = [0, 1].map(|position| logic.parameter(position, Sort::Integer));
-    let (is_last, next, cell) = (logic.at_most(n, Term::ZERO), logic.offset(n, -1), logic.select(array, n));
-    let [rest, is_defined] = [Function::Value(id), Function::Defined(id)].map(|it| logic.apply(it, &[next, x]));
+    let (is_last, next, cell) =
+        (logic.at_most(n, Term::ZERO), logic.offset(n, -1), logic.select(array, n));
+    let [rest, is_defined] =
+        [Function::Value(id), Function::Defined(id)].map(|it| logic.apply(it, &[next, x]));
     let (total, is_there) = (logic.add(cell, rest), logic.differ(cell, Term::ZERO));
     let goes_on = logic.and(is_there, is_defined);
     let (value, defined) = (logic.ite(is_last, x, total), logic.or(is_last, goes_on));
