@@ -25,6 +25,9 @@ const MOST_REWRITTEN_MODELS: ByEffort = ByEffort([0, 3, 6, 9, 0]);
 /// How many terms are reduced for one model. Those nearest the goal come first.
 const MOST_TARGETS: usize = 24;
 
+/// So few comparisons and products are reduced by all equations, so that those gathered are the goal's.
+const NEAREST_TARGETS: usize = 3;
+
 /// One refutation of a model is enough, and a few save models.
 const MOST_REFUTATIONS: usize = 3;
 
@@ -54,7 +57,8 @@ impl Search<'_> {
         // Linear equations are often beside the point, and substituting them swells a polynomial.
         self.reduce_terms(&differences, &nonlinear, 1, model, relevant);
         if self.assertions.len() == before {
-            let targets = [differences, self.relevant_products(relevant)].concat();
+            let kinds = [differences, self.relevant_products(relevant)];
+            let targets: Vec<_> = kinds.into_iter().flat_map(|each| each.into_iter().take(NEAREST_TARGETS)).collect();
             self.reduce_terms(&targets, &all, 1, model, relevant);
         }
         let mut divisors = Vec::new();

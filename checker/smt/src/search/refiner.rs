@@ -16,6 +16,9 @@ use crate::solver::Model;
 /// At the deep effort there is no end to lemmas, and a proof comes early if at all.
 const MOST_DEEP_MODELS: usize = 20;
 
+/// Signs and sizes of products can answer dozens of models in vain, where one more unfolding would do.
+const MOST_IDLE_MODELS: usize = 2;
+
 /// A goal with a constant of more bits is taken for a check for overflow. The limits of a 64-bit
 /// word have more, even after a comparison is divided by its coefficient.
 const OVERFLOW_BITS: u64 = 50;
@@ -30,6 +33,8 @@ pub struct Refiner<'l> {
     described: Vec<(Term, Origin)>,
     goal_functions: FxHashSet<Function>,
     deep_models: usize,
+    /// How many models needed no new term described and no quantifier instantiated.
+    idle_models: usize,
 }
 
 impl<'l> Refiner<'l> {
@@ -54,7 +59,7 @@ impl<'l> Refiner<'l> {
             .iter()
             .for_each(|&each| search.notice(each, Origin { generation: 1, ..Origin::GOAL }));
         let waiting = search.found.agenda.drain(..).collect();
-        Refiner { search, told: 0, waiting, described: Vec::new(), goal_functions, deep_models: 0 }
+        Refiner { search, told: 0, waiting, described: Vec::new(), goal_functions, deep_models: 0, idle_models: 0 }
     }
 
     pub fn logic(&self) -> &Logic {
@@ -98,7 +103,7 @@ impl<'l> Refiner<'l> {
         loop {
             self.add_lemmas(model, &relevant, &candidates);
             self.waiting.extend(self.search.found.agenda.drain(..));
-            if self.has_news() {
+            if self.has_news() && !self.is_stalling() {
                 return true;
             }
             self.search.effort = match self.search.effort {
@@ -119,6 +124,7 @@ impl<'l> Refiner<'l> {
         let has_new_witness = self.search.found.witnesses.len() > witnesses;
         self.search.add_instances(candidates, has_new_witness);
         self.search.extend_orders(model, relevant);
+        self.idle_models += usize::from(!self.has_news());
         self.search.compare_products_against(model, relevant);
         if !self.search.is_about_overflow || !self.has_news() {
             self.search.refute_by_algebra(model, relevant);
@@ -139,6 +145,16 @@ impl<'l> Refiner<'l> {
             self.search.pin_calls(model, relevant);
             self.search.pin_sums(model, relevant);
         }
+    }
+
+    /// Whether lemmas about products are holding up the deeper unfolding of calls.
+    fn is_stalling(&self) -> bool {
+        let found = &self.search.found;
+        self.search.effort == Effort::Focused
+            && self.idle_models > MOST_IDLE_MODELS
+            && !found.calls.is_empty()
+            && found.sums.is_empty()
+            && !self.search.is_about_overflow
     }
 
     fn has_news(&self) -> bool {
