@@ -41,9 +41,8 @@ pub(crate) fn from_comparisons(
             && logic.sort(left) == Sort::Integer
             && logic.subterms(&[left, right], |_| true).iter().all(is_plain)
         {
-            // A base case is mostly a test like `N <= 0`, so its left side is the likelier measure.
-            measures.extend((!is_range).then(|| logic.subtract(left, right)));
             measures.push(logic.subtract(right, left));
+            measures.extend((!is_range).then(|| logic.subtract(left, right)));
         }
     }
     measures

@@ -44,7 +44,7 @@ struct Reduced {
 }
 
 impl Search<'_> {
-    /// Refutes a model by a comparison that comes to a linear one, or by divisibility.
+    /// Refutes a model by a term that comes to one of another value, or by divisibility.
     pub fn refute_by_algebra(&mut self, model: &mut Model, relevant: &Relevant) {
         let most =
             if self.is_about_overflow { MOST_OVERFLOW_MODELS } else { MOST_MODELS }.at(self.effort);
@@ -58,7 +58,8 @@ impl Search<'_> {
         self.reduce_terms(&differences, &nonlinear, 1, model, relevant);
         if self.assertions.len() == before {
             let kinds = [differences, self.relevant_products(relevant)];
-            let targets: Vec<_> = kinds.into_iter().flat_map(|each| each.into_iter().take(NEAREST_TARGETS)).collect();
+            let targets: Vec<_> =
+                kinds.into_iter().flat_map(|each| each.into_iter().take(NEAREST_TARGETS)).collect();
             self.reduce_terms(&targets, &all, 1, model, relevant);
         }
         let mut divisors = Vec::new();
@@ -102,8 +103,8 @@ impl Search<'_> {
         comparisons.iter().filter_map(with_difference).unzip()
     }
 
-    /// Tells the solver what the nonlinear terms come to by the given comparisons, if that has at
-    /// most this degree and the model does not agree.
+    /// Tells the solver what the nonlinear terms come to by the given comparisons, if the model
+    /// disagrees, or if it has no value for that and the degree is no more than this.
     fn reduce_terms(
         &mut self,
         terms: &[Term],
@@ -122,10 +123,11 @@ impl Search<'_> {
         let mut room = MOST_REFUTATIONS;
         for (term, polynomial) in targets {
             let reduced = reduce(&basis, term, polynomial);
-            if room > 0
-                && degree(&reduced.rest) <= most_degree
-                && self.error(&reduced, model) != Some(BigInt::ZERO)
-            {
+            let is_useful = match self.error(&reduced, model) {
+                Some(error) => !error.is_zero(),
+                None => degree(&reduced.rest) <= most_degree,
+            };
+            if room > 0 && is_useful {
                 let rest = reduced.rest.to_term(self.logic);
                 self.notice(rest, Origin::ASIDE);
                 room -= usize::from(self.explain(&reduced));
@@ -172,7 +174,11 @@ impl Search<'_> {
         model: &mut Model,
         relevant: &Relevant,
     ) -> Basis {
-        let seeds = targets.iter().flat_map(|(_, each)| variables(each)).collect();
+        // The first comparison is the goal's, and leads to the calls whose bodies have the products.
+        let goal = given.first().and_then(|&each| self.logic.compared(each));
+        let goal = goal.map(|each| Polynomial::of(self.logic, each));
+        let seeds =
+            goal.iter().chain(targets.iter().map(|(_, each)| each)).flat_map(variables).collect();
         let mut equations = equations_near(self.logic, model, relevant, given, seeds);
         equations.sort_by_key(|(_, each)| degree(each));
         let highest = equations.iter().chain(targets).map(|(_, each)| degree(each)).max();

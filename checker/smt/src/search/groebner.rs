@@ -11,7 +11,7 @@ use crate::logic::{Monomial, Polynomial, Term};
 
 /// How many steps of reduction a basis may take, and then each polynomial. Invariants need a few
 /// dozen, and a whole basis can need exponentially many.
-const MOST_BASIS_STEPS: usize = 250;
+const MOST_BASIS_STEPS: usize = 400;
 const MOST_STEPS: usize = 60;
 
 /// A polynomial or a cofactor with more monomials is reduced no further, and joins no basis.

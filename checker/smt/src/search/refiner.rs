@@ -59,7 +59,15 @@ impl<'l> Refiner<'l> {
             .iter()
             .for_each(|&each| search.notice(each, Origin { generation: 1, ..Origin::GOAL }));
         let waiting = search.found.agenda.drain(..).collect();
-        Refiner { search, told: 0, waiting, described: Vec::new(), goal_functions, deep_models: 0, idle_models: 0 }
+        Refiner {
+            search,
+            told: 0,
+            waiting,
+            described: Vec::new(),
+            goal_functions,
+            deep_models: 0,
+            idle_models: 0,
+        }
     }
 
     pub fn logic(&self) -> &Logic {
