@@ -25,7 +25,17 @@ pub fn load_as(
     options: &Options,
     json: bool,
 ) -> Result<Loaded, Failure> {
-    let source = read_source(path, json)?;
+    load_source(role, path, read_source(path, json)?, options, json)
+}
+
+/// Like [`load_as`], for a text that stands for the file.
+pub fn load_source(
+    role: impl FnOnce(&str) -> Role,
+    path: &Path,
+    source: Source,
+    options: &Options,
+    json: bool,
+) -> Result<Loaded, Failure> {
     let Translation { compiled, errors, .. } =
         translate(path, &source, role(&source.text), options);
     let source = source.with_units(&compiled.units);

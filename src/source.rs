@@ -11,6 +11,11 @@ use crate::{input, messages};
 
 /// A text past the limit is an error in it, given as JSON too if `json`.
 pub fn read_source(path: &Path, json: bool) -> Result<Source, Failure> {
+    Ok(Source::new(input::name(path), decode(&read_bytes(path, json)?)))
+}
+
+/// The same text, as it is saved.
+pub fn read_bytes(path: &Path, json: bool) -> Result<Vec<u8>, Failure> {
     let (name, mut bytes) = (input::name(path), Vec::new());
     let mut limited = input::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1);
     limited.read_to_end(&mut bytes).map_err(|error| Failure::reading(&name, error))?;
@@ -19,5 +24,5 @@ pub fn read_source(path: &Path, json: bool) -> Result<Source, Failure> {
         let error = Diagnostic::error("out-of-range", Span::default(), message);
         return Err(messages::refuse(&Source::new(name, ""), &[error], 0, json));
     }
-    Ok(Source::new(name, decode(&bytes)))
+    Ok(bytes)
 }

@@ -21,6 +21,7 @@ pub mod diagnostic;
 mod explanation;
 pub mod graph;
 mod html;
+pub mod infer;
 pub mod list;
 mod loaded;
 pub mod prove;

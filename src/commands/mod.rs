@@ -6,6 +6,7 @@ pub mod cover;
 pub mod debug;
 pub mod expand;
 pub mod graph;
+pub mod infer;
 pub mod list;
 pub mod man;
 pub mod prove;

@@ -8,6 +8,7 @@ mod files;
 mod folder;
 mod graph;
 mod html;
+mod infer;
 mod limits;
 mod listings;
 mod manual;

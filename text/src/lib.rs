@@ -14,11 +14,13 @@ mod diagnostic;
 mod encoding;
 mod lookalike;
 mod span;
+mod splice;
 
 pub use decoder::{Decoder, decode};
 pub use diagnostic::{Diagnostic, Severity};
 pub use lookalike::{describe, plain_spelling};
 pub use span::{Lines, Place, Span};
+pub use splice::splice;
 
 /// The longest text, in bytes, that is held whole: a program, a grammar or a specification.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;

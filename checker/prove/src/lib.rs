@@ -44,6 +44,7 @@ mod prover;
 mod query;
 mod report;
 mod settings;
+pub mod sketch;
 mod standard_units;
 mod translate;
 mod travel;

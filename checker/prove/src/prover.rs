@@ -95,10 +95,7 @@ impl Prover {
         observer: &dyn Observer,
         work: impl FnOnce(&Job<'_>) -> R,
     ) -> Result<R, ProveError> {
-        if options.max_steps.is_some() || options.trap_unset {
-            return Err(ProveError::UnprovedTrap);
-        }
-        limit_folds(compiled).map_err(ProveError::Program)?;
+        Prover::accept(compiled, options)?;
         let is_interrupted = || observer.is_interrupted();
         let job = Job::new(compiled, options, settings, observer, &is_interrupted, &self.pool);
         job.connect(|connection| {
@@ -107,6 +104,19 @@ impl Prover {
         })?;
         let result = work(&job);
         if observer.is_interrupted() { Err(ProveError::Interrupted) } else { Ok(result) }
+    }
+
+    /// The solver that it starts.
+    pub fn solver(&self) -> Arc<dyn Solver> {
+        self.pool.solver.clone()
+    }
+
+    /// Refuses what no proof can take.
+    pub(crate) fn accept(compiled: &Compiled, options: &Options) -> Result<(), ProveError> {
+        if options.max_steps.is_some() || options.trap_unset {
+            return Err(ProveError::UnprovedTrap);
+        }
+        limit_folds(compiled).map_err(ProveError::Program)
     }
 }
 

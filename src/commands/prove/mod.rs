@@ -4,7 +4,9 @@ mod options;
 mod watcher;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
+use nucleus_axioms::Options;
 use nucleus_compiler::Role;
 use nucleus_prove::{ProveError, Report, Settings, Verdict, prove};
 use nucleus_report::prove::errors::{no_second_solver, no_solver, solver_failure, with_advice};
@@ -17,7 +19,7 @@ use crate::output::{self, Destination};
 use crate::program::{self, refuse};
 use crate::source::read_source;
 use crate::{input, interrupt, messages};
-pub use options::SolverOptions;
+pub use options::{SolverOptions, seconds};
 pub use watcher::Watcher;
 
 const EXAMPLES: &str = "\
@@ -49,6 +51,12 @@ pub struct Arguments {
     /// Use no invariants, but try every run that goes round no loop more than N times
     #[arg(long, value_name = "N")]
     unroll: Option<u32>,
+    /// First add the assertions that `infer` finds; the file is left as it is
+    #[arg(long, conflicts_with = "unroll")]
+    infer: bool,
+    /// The most time for the search of --infer
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds, requires = "infer")]
+    budget: Duration,
     /// Save the first deck that refutes something
     #[arg(long, value_name = "FILE")]
     witness: Option<PathBuf>,
@@ -63,25 +71,28 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
-    let options = arguments.machine.options();
-    if options.max_steps.is_some() || options.trap_unset {
-        let (flag, trap) =
-            if options.trap_unset { ("--trap-unset", "unset") } else { ("--max-steps", "steps") };
-        return Err(Failure::trouble(format!(
-            "`prove` does not take {flag}, since it cannot prove the `{trap}` trap absent; `run` and `check` take it"
-        )));
-    }
+    let options = machine_options(&arguments.machine, "prove")?;
     let inputs = || [&arguments.program].into_iter().chain(&arguments.deck).map(PathBuf::as_path);
     let witness =
         arguments.witness.as_deref().map(|path| Destination::new(path, inputs())).transpose()?;
     let page = output::html_destination(arguments.html.as_deref(), inputs(), arguments.json)?;
-    let loaded = program::load_as(Role::of, &arguments.program, &options, arguments.json)?;
+    let mut loaded = program::load_as(Role::of, &arguments.program, &options, arguments.json)?;
     if arguments.strict {
         program::require_formulas(&loaded, arguments.json)?;
     }
-    let settings = settings(&arguments)?;
+    let mut settings = settings(&arguments)?;
     if !arguments.json {
         program::show_warnings(&loaded);
+    }
+    if arguments.infer {
+        let how = (arguments.budget, arguments.json);
+        loaded = super::infer::with_assertions(
+            &arguments.program,
+            &loaded,
+            &options,
+            how,
+            &mut settings,
+        )?;
     }
     let prints_text = !arguments.json && !arguments.html.as_deref().is_some_and(input::is_standard);
     let watcher = Watcher::new(prints_text.then_some(&loaded), arguments.smt.clone())?;
@@ -121,6 +132,19 @@ fn print(loaded: &Loaded, report: &Report, arguments: &Arguments) -> Result<(), 
     output::print_lines(
         listed.chain(summary::closing(loaded, report, arguments.unroll)).chain(saved),
     )
+}
+
+/// Refuses the options whose traps a proof cannot rule out.
+pub fn machine_options(machine: &Machine, command: &str) -> Result<Options, Failure> {
+    let options = machine.options();
+    let (flag, trap) = match options {
+        Options { trap_unset: true, .. } => ("--trap-unset", "unset"),
+        Options { max_steps: Some(_), .. } => ("--max-steps", "steps"),
+        _ => return Ok(options),
+    };
+    Err(Failure::trouble(format!(
+        "`{command}` does not take {flag}, since it cannot prove the `{trap}` trap absent; `run` and `check` take it"
+    )))
 }
 
 fn settings(arguments: &Arguments) -> Result<Settings, Failure> {

@@ -59,7 +59,7 @@ fn factor(text: &str) -> Result<f64, String> {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     match text.parse() {
         Ok(seconds) if seconds > 0.0 && seconds <= MOST_SECONDS => {
             Ok(Duration::from_secs_f64(seconds))

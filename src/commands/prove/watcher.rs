@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use nucleus_compiler::MAX_ERRORS;
@@ -24,6 +24,8 @@ pub struct Watcher<'a> {
     folder: Option<PathBuf>,
     /// The first file that could not be written. It ends the work.
     failure: OnceLock<Failure>,
+    /// When the work is to be interrupted.
+    end: Option<Instant>,
 }
 
 impl<'a> Watcher<'a> {
@@ -39,7 +41,18 @@ impl<'a> Watcher<'a> {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(250));
         }
-        Ok(Watcher { loaded, messages: AtomicUsize::new(0), bar, folder, failure: OnceLock::new() })
+        Ok(Watcher {
+            loaded,
+            messages: AtomicUsize::new(0),
+            bar,
+            folder,
+            failure: OnceLock::new(),
+            end: None,
+        })
+    }
+
+    pub fn until(self, end: Instant) -> Self {
+        Watcher { end: Some(end), ..self }
     }
 
     pub fn finish(self) -> Result<(), Failure> {
@@ -57,7 +70,8 @@ impl<'a> Watcher<'a> {
 
 impl Observer for Watcher<'_> {
     fn is_interrupted(&self) -> bool {
-        interrupt::has_come() || self.failure.get().is_some()
+        let is_late = self.end.is_some_and(|end| Instant::now() >= end);
+        is_late || interrupt::has_come() || self.failure.get().is_some()
     }
 
     fn progress(&self, stage: &'static str, done: usize, total: usize) {

@@ -6,6 +6,7 @@
 mod bounded;
 mod demands;
 pub(crate) mod facts;
+mod hole;
 mod modular;
 mod order;
 mod path;
@@ -15,5 +16,6 @@ pub(crate) mod visit;
 pub(crate) use bounded::{Limits, Unrolled};
 pub(crate) use demands::{claim_of, demands};
 pub(crate) use facts::Facts;
-pub(crate) use modular::{Conditions, level_of};
+pub use hole::HoleVisit;
+pub(crate) use modular::{Conditions, Pass, level_of};
 pub(crate) use task::{Goal, Target, Task};

@@ -13,6 +13,7 @@ use nucleus_smt::logic::{Interval, Logic, Sort, Symbol, Term};
 
 use super::demands::{ceiling, claim_of, demands, instance};
 use super::facts::Facts;
+use super::hole::HoleVisit;
 use super::order::{Item, points, weak_topological_order};
 use super::path::{Path, Pending};
 use super::task::{Goal, Task};
@@ -42,21 +43,12 @@ impl Conditions {
     /// From the first point of each of the branches, only that branch is followed.
     pub fn new(
         job: &Job<'_>,
-        mut translator: Translator<'_>,
+        translator: Translator<'_>,
         procedure: ProcedureId,
         branches: &[Branch],
     ) -> Conditions {
-        let program = &job.compiled.program;
-        let is_initial = procedure == program.start && !job.calls.is_entered(procedure);
-        let level = level_of(job, &mut translator, procedure);
-        let place = Place::Entry(program.procedure(procedure).entry);
-        let mut entry = translator.state(Some(place).filter(|_| !is_initial));
-        entry.set(Slot::Part(Part::Level), level);
-        let (facts, tasks, visits, pending) = Default::default();
-        let mut pass =
-            Pass { job, translator, procedure, branches, entry, facts, tasks, visits, pending };
-        pass.run();
-        let Pass { translator, facts, tasks, visits, .. } = pass;
+        let Pass { translator, facts, tasks, visits, .. } =
+            Pass::run(job, translator, procedure, branches, &[]);
         Conditions { tasks, visits, ..Conditions::without_tasks(translator, facts) }
     }
 }
@@ -76,24 +68,63 @@ pub(crate) fn level_of(
     translator.declare(Symbol { range, ..translator.symbol(slot) }, slot, Some(place))
 }
 
-struct Pass<'p, 'a> {
+pub(crate) struct Pass<'p, 'a> {
     job: &'p Job<'p>,
-    translator: Translator<'a>,
+    pub translator: Translator<'a>,
     procedure: ProcedureId,
     branches: &'p [Branch],
+    /// The points whose assertions are still to be found, in order.
+    holes: &'p [Point],
     /// The state on first reaching point 0.
-    entry: State,
-    facts: Facts,
-    tasks: Vec<Task>,
+    pub entry: State,
+    pub facts: Facts,
+    pub tasks: Vec<Task>,
+    pub hole_visits: Vec<HoleVisit>,
     visits: Vec<Visit>,
     pending: Pending,
 }
 
-impl Pass<'_, '_> {
-    fn run(&mut self) {
+impl<'p, 'a> Pass<'p, 'a> {
+    pub fn run(
+        job: &'p Job<'p>,
+        mut translator: Translator<'a>,
+        procedure: ProcedureId,
+        branches: &'p [Branch],
+        holes: &'p [Point],
+    ) -> Self {
+        let program = &job.compiled.program;
+        let is_initial = procedure == program.start && !job.calls.is_entered(procedure);
+        let level = level_of(job, &mut translator, procedure);
+        let place = Place::Entry(program.procedure(procedure).entry);
+        let mut entry = translator.state(Some(place).filter(|_| !is_initial));
+        entry.set(Slot::Part(Part::Level), level);
+        let (facts, tasks, hole_visits, visits, pending) = Default::default();
+        let mut pass = Pass {
+            job,
+            translator,
+            procedure,
+            branches,
+            holes,
+            entry,
+            facts,
+            tasks,
+            hole_visits,
+            visits,
+            pending,
+        };
+        pass.execute_all();
+        pass.translator.finish();
+        pass
+    }
+
+    fn is_hole(&self, point: Point) -> bool {
+        self.holes.binary_search(&point).is_ok()
+    }
+
+    fn execute_all(&mut self) {
         let compiled = self.job.compiled;
         let first = compiled.program.procedure(self.procedure).entry;
-        let may_cut = |point| self.job.cut_points.contains(point);
+        let may_cut = |point| self.job.cut_points.contains(point) || self.is_hole(point);
         let items =
             weak_topological_order(&compiled.program, &self.job.loops, self.procedure, may_cut);
         // The path that is due at the head of a component, whose assertions it has assumed.
@@ -121,6 +152,11 @@ impl Pass<'_, '_> {
 
     fn start(&mut self, first: Point) -> Path {
         let mut path = Path::new(Term::TRUE, self.entry.clone());
+        if self.is_hole(first) && self.procedure == self.job.compiled.program.start {
+            // What is put here must hold of the initial state, or it would be assumed of the deck.
+            let initial = Path::new(Term::TRUE, self.translator.state(None));
+            self.hole_visits.push(HoleVisit::due(first, Arrival::Start, &initial, &initial.state));
+        }
         self.assume(first, &mut path, &self.entry.clone());
         path
     }
@@ -257,7 +293,7 @@ impl Pass<'_, '_> {
     /// Makes a task of each assertion at the point, for a path that comes from these sources.
     fn prove(&mut self, point: Point, path: &mut Path, arrival: Arrival, sources: &[Point]) {
         let assertions = self.job.compiled.assertions.at(point);
-        if assertions.is_empty() {
+        if assertions.is_empty() && !self.is_hole(point) {
             return;
         }
         if !matches!(arrival, Arrival::Call(_)) {
@@ -275,6 +311,9 @@ impl Pass<'_, '_> {
             let task =
                 Task::new(self.procedure, claim_of(assertion), point, arrival, assertion.span);
             self.add_task(Task { sources: sources.to_vec(), ..task }, path, conjuncts);
+        }
+        if self.is_hole(point) {
+            self.hole_visits.push(HoleVisit::due(point, arrival, path, &entry));
         }
     }
 
@@ -322,6 +361,10 @@ impl Pass<'_, '_> {
             for each in demands(&mut self.translator, assertion, &mut path.state, entry, None) {
                 path.assume(&mut self.facts, each.holds, Some(assertion.id));
             }
+        }
+        if self.is_hole(point) {
+            let into = (&mut self.translator.logic, &mut self.facts);
+            self.hole_visits.push(HoleVisit::assumed(point, into, path, entry));
         }
     }
 }

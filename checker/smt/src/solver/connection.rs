@@ -70,6 +70,8 @@ pub struct Connection {
     is_used: bool,
     /// The solver's count of its work, as of its last answer.
     count: u64,
+    /// Whether the solver is set up to give unsatisfiable cores.
+    gives_cores: bool,
     second: Option<Box<Connection>>,
     /// The resources that the second solver gets for each query.
     second_resources: u64,
@@ -93,10 +95,16 @@ impl Connection {
             ready_for: None,
             is_used: false,
             count: 0,
+            gives_cores: false,
             second: None,
             second_resources: 0,
             cross_check: None,
         }
+    }
+
+    /// A connection on which [`core`](Self::core) may be called.
+    pub fn with_cores(solver: Arc<dyn Solver>, timeout: Duration) -> Connection {
+        Connection { gives_cores: true, ..Connection::new(solver, timeout) }
     }
 
     /// From now on each `unsat` is put to a second solver, which gets so many resources.
@@ -152,6 +160,24 @@ impl Connection {
         answer.unwrap_or_else(Answer::Unknown)
     }
 
+    /// Like [`check`](Self::check), but it asks for no model and no second opinion.
+    pub fn is_unsat(&mut self, script: &mut Script, budget: &mut Budget<'_>) -> bool {
+        script.assertions.contains(&Term::FALSE)
+            || self.decide(script, budget) == Ok(Decision::Unsat)
+    }
+
+    /// The assumptions that were needed by the script that has just been found unsatisfiable; all
+    /// of them, if the solver does not say.
+    pub fn core(&mut self, script: &Script, budget: &Budget<'_>) -> Vec<Term> {
+        if script.assumptions.is_empty() || script.assertions.contains(&Term::FALSE) {
+            return Vec::new();
+        }
+        match self.run("(get-unsat-assumptions)\n", budget) {
+            Ok(reply) if !reply.contains("error") => script.assumptions_in(&reply),
+            _ => script.assumptions.clone(),
+        }
+    }
+
     /// Gives each of the solver's configurations a turn, until one decides the query.
     fn decide(
         &mut self,
@@ -194,6 +220,11 @@ impl Connection {
         let mut commands = String::new();
         if !is_linear || self.ready_for != Some(turn) {
             commands += if self.is_used { "(reset)\n" } else { "" };
+            commands += if self.gives_cores {
+                "(set-option :produce-unsat-assumptions true)\n"
+            } else {
+                ""
+            };
             commands += &(dialect.options(configuration, turn) + PRELUDE);
             // A solver that has never seen `push` uses stronger methods.
             commands += if is_linear { "(push 1)\n" } else { "" };
@@ -205,7 +236,7 @@ impl Connection {
         budget.spend(COST_OF_A_BYTE * (script.text.len() - script.sent) as u64);
         let units = budget.left() / configuration.price;
         commands += &script.text[script.sent..];
-        commands += &dialect.check_sat(units);
+        commands += &dialect.within(units, &script.check_sat());
         (script.sent, self.ready_for, self.is_used) = (script.text.len(), None, true);
 
         let reply = self.run(&commands, budget)?;

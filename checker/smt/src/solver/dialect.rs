@@ -67,17 +67,17 @@ impl Dialect {
     }
 
     /// Asks for an answer within so many units, and then for the count of units since `reset`.
-    pub(super) fn check_sat(self, units: u64) -> String {
+    pub(super) fn within(self, units: u64, check_sat: &str) -> String {
         // To either solver, 0 means that there is no limit.
         let units = units.clamp(1, u32::MAX.into());
         match self {
             // Z3 would hold later commands to the limit too.
             Dialect::Z3 => format!(
-                "(set-option :rlimit {units})\n(check-sat)\n\
+                "(set-option :rlimit {units})\n{check_sat}\n\
                  (set-option :rlimit 0)\n(get-info :rlimit)\n"
             ),
             Dialect::Cvc5 => format!(
-                "(set-option :reproducible-resource-limit {units})\n(check-sat)\n\
+                "(set-option :reproducible-resource-limit {units})\n{check_sat}\n\
                  (get-info :all-statistics)\n"
             ),
         }

@@ -38,6 +38,8 @@ pub struct Script {
     /// How much of the text the solver has.
     pub(super) sent: usize,
     pub(super) assertions: Vec<Term>,
+    /// Truth values that are taken to hold, but only until they are changed.
+    pub(super) assumptions: Vec<Term>,
     /// The terms whose values a model chooses.
     pub(super) atoms: Vec<Term>,
     texts: FxHashMap<Term, String>,
@@ -57,6 +59,7 @@ impl Script {
             text,
             sent: 0,
             assertions: Vec::new(),
+            assumptions: Vec::new(),
             atoms,
             texts,
             functions,
@@ -86,6 +89,35 @@ impl Script {
             let _ = writeln!(self.text, "(assert {})", self.texts[assertion]);
         }
         self.assertions.extend(assertions);
+    }
+
+    /// The next checks take these symbols to be true, in place of any earlier ones.
+    pub fn assume(&mut self, logic: &Logic, symbols: &[Term]) {
+        for &symbol in symbols {
+            if !self.texts.contains_key(&symbol) {
+                self.add(logic, symbol, false);
+            }
+        }
+        self.assumptions = symbols.to_vec();
+    }
+
+    /// The command that asks for an answer.
+    pub(super) fn check_sat(&self) -> String {
+        let names: Vec<&str> = self.assumptions.iter().map(|each| &*self.texts[each]).collect();
+        match names.is_empty() {
+            true => "(check-sat)".to_owned(),
+            false => format!("(check-sat-assuming ({}))", names.join(" ")),
+        }
+    }
+
+    /// The assumptions that a reply names.
+    pub(super) fn assumptions_in(&self, reply: &str) -> Vec<Term> {
+        let names: Vec<&str> = reply.split(['(', ')', ' ', '\n', '\r']).collect();
+        self.assumptions
+            .iter()
+            .copied()
+            .filter(|each| names.contains(&&*self.texts[each]))
+            .collect()
     }
 
     /// A file that any solver takes alone.
