@@ -5,6 +5,7 @@ mod exercises;
 #[path = "../support/folder.rs"]
 mod folder;
 mod planted;
+mod reports;
 #[cfg(unix)]
 mod solvers;
 
@@ -34,7 +35,8 @@ impl Folder {
     }
 
     fn prove(&self, options: &str) -> (i32, String) {
-        self.nucleus(&format!("prove p.nuc {PATIENT} {options}"))
+        let patient = if options.contains("--effort") { "--timeout 600" } else { PATIENT };
+        self.nucleus(&format!("prove p.nuc {patient} {options}"))
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use nucleus_axioms::Options;
 use nucleus_checker::check::{Checker, Run};
-use nucleus_checker::prove::{Claim, Finding, Settings, Verdict, prove};
+use nucleus_checker::prove::{Claim, Finding, Reason, Settings, Verdict, prove};
 use nucleus_compiler::{Compiled, compile};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -59,17 +59,36 @@ fn failing_run(compiled: &Compiled, decks: &[&str]) -> Option<Run> {
     })
 }
 
-/// Gives the number of faults that were tried.
-fn plant(name: &str, source: &str, decks: &[&str]) -> usize {
+/// A fault is caught if the prover finds a state that fails, or tries all its lemmas and proves
+/// nothing. To run out of resources shows nothing, since a wrong proof might have come later.
+fn is_caught(finding: &Finding) -> bool {
+    matches!(finding, Finding::Unproved(_) | Finding::Unknown(Reason::Incomplete))
+}
+
+#[derive(Debug, Default)]
+struct Count {
+    planted: usize,
+    caught: usize,
+}
+
+#[track_caller]
+fn assert_nearly_all_are_caught(counts: impl Iterator<Item = Count>) {
+    let add = |sum: Count, each: Count| Count { planted: sum.planted + each.planted, caught: sum.caught + each.caught };
+    let total = counts.fold(Count::default(), add);
+    println!("{total:?}");
+    assert!(total.planted >= 30 && 10 * total.caught >= 9 * total.planted, "{total:?}");
+}
+
+fn plant(name: &str, source: &str, decks: &[&str]) -> Count {
     let (options, config) = (Options::default(), nucleus_testing::seeded(1));
     let (most, mut runner) = (config.cases as usize, TestRunner::new(config));
     let sound = compile(source, &options).unwrap();
     assert_eq!(failing_run(&sound, decks), None, "{name}");
     // No deck may overrule a wrong proof.
     let mut settings = Settings::default();
-    (settings.effort, settings.seeks_witnesses) = (Some(0.05), false);
+    (settings.effort, settings.seeks_witnesses) = (Some(0.2), false);
     settings.timeout = Duration::from_secs(600);
-    let mut count = 0;
+    let mut count = Count::default();
     for faults in faults(source, &sound) {
         let shuffled = Just(faults).prop_shuffle().new_tree(&mut runner).unwrap().current();
         let exposed = shuffled.into_iter().filter_map(|(span, text)| {
@@ -84,38 +103,35 @@ fn plant(name: &str, source: &str, decks: &[&str]) -> usize {
                 Some(failure) => claim.assertion() == Some(failure.assertion),
                 None => matches!(claim, Claim::NoTrap(_)) && point == run.point,
             };
-            let mut open = report
-                .obligations
-                .iter()
-                .filter(|each| !matches!(each.finding, Finding::Proved { .. }));
-            assert!(
-                open.any(|each| is_the_first_failure(each.claim, each.point)),
-                "{run:?}\n{faulty}"
-            );
-            count += 1;
+            let findings = report.obligations.iter().filter(|each| {
+                each.verdict() != Verdict::Proved && is_the_first_failure(each.claim, each.point)
+            });
+            let findings: Vec<&Finding> = findings.map(|each| &each.finding).collect();
+            assert!(!findings.is_empty(), "{run:?}\n{faulty}");
+            assert!(!findings.contains(&&Finding::Unknown(Reason::TimeOut)), "{faulty}");
+            count.planted += 1;
+            count.caught += usize::from(findings.iter().any(|each| is_caught(each)));
         }
     }
-    assert!(count > 0, "no fault in {name} is exposed");
+    assert!(count.planted > 0, "no fault in {name} is exposed");
     count
 }
 
 #[test]
 fn no_fault_in_an_exercise_is_proved() {
     let plant = |name: &String| plant(name, &exercises::program(name), &exercises::DECKS);
-    println!("{} faults", exercises::names().iter().map(plant).sum::<usize>());
+    assert_nearly_all_are_caught(exercises::names().iter().map(plant));
 }
 
 #[test]
 fn no_fault_in_the_library_is_proved() {
     let paths = fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path());
     let programs = paths.filter(|path| path.extension().is_some_and(|each| each == "nuc"));
-    let count: usize = programs
+    let counts = programs
         .map(|path| {
             let [source, deck] =
                 ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
             plant(&path.display().to_string(), &source, &[&deck])
-        })
-        .sum();
-    println!("{count} faults");
-    assert!(count >= 30);
+        });
+    assert_nearly_all_are_caught(counts);
 }

@@ -7,6 +7,7 @@ use nucleus_smt::Deadline;
 use nucleus_smt::logic::Logic;
 use nucleus_smt::solver::{Budget, Connection, CrossCheck};
 
+use crate::frames::with_frames;
 use crate::goals::{Conditions, Goal, Task};
 use crate::hypotheses::is_evident;
 use crate::job::Job;
@@ -50,6 +51,7 @@ pub(crate) struct Attempt {
     open: Vec<OpenGoal>,
     time: Duration,
     cross_check: Option<CrossCheck>,
+    uses_frames: bool,
 }
 
 #[derive(Clone)]
@@ -75,7 +77,7 @@ impl Attempt {
     /// The task's obligation, with the finding on its first open goal.
     pub fn obligation(&self, task: &Task) -> Obligation {
         let mut obligation = task.obligation(Finding::Proved { assuming: None });
-        obligation.time = self.time;
+        (obligation.time, obligation.uses_frames) = (self.time, self.uses_frames);
         if let Some(OpenGoal { goal, status, branches, .. }) = self.open.first() {
             obligation.span = goal.conjunct.span;
             obligation.inner_span = goal.conjunct.inner_span;
@@ -109,16 +111,22 @@ impl<'w> Worker<'w> {
     pub fn begin(&mut self) -> Attempt {
         let deadline = self.job.deadline();
         let open = self.try_quick(deadline);
-        Attempt { open, time: deadline.spent(), cross_check: self.connection.take_cross_check() }
+        let cross_check = self.connection.take_cross_check();
+        Attempt { open, time: deadline.spent(), cross_check, uses_frames: false }
     }
 
     /// Tries all else, and stops at the first goal that is not proved.
     pub fn persist(&mut self, attempt: &Attempt) -> Attempt {
         let time_left = self.job.settings.timeout.saturating_sub(attempt.time);
         let deadline = self.job.deadline().within(time_left);
-        let failure = self.try_rest(attempt.open.clone(), deadline);
+        let framed = with_frames(self.job, self.connection, self.conditions, self.task);
+        let failure = match &framed {
+            Some(conditions) => self.try_again(conditions, &conditions.tasks[0], &[], deadline),
+            None => self.try_rest(attempt.open.clone(), deadline),
+        };
         Attempt {
             open: Vec::from_iter(failure),
+            uses_frames: framed.is_some(),
             time: attempt.time + deadline.spent(),
             cross_check: attempt.cross_check.max(self.connection.take_cross_check()),
         }
@@ -183,13 +191,22 @@ impl<'w> Worker<'w> {
     fn try_case(&mut self, case: Branch, deadline: Deadline<'_>) -> Option<OpenGoal> {
         let branches = &[self.branches, &[case]].concat();
         let conditions = &prepare(self.job, self.translator, self.task.procedure, branches);
-        let logic = &mut conditions.logic.clone();
-        conditions.tasks.iter().filter(|task| task.is_like(self.task)).find_map(|task| {
-            let connection = &mut *self.connection;
-            let mut worker = Worker { conditions, logic, connection, task, branches, ..*self };
-            let open = worker.try_quick(deadline);
-            worker.try_rest(open, deadline)
-        })
+        let mut tasks = conditions.tasks.iter().filter(|task| task.is_like(self.task));
+        tasks.find_map(|task| self.try_again(conditions, task, branches, deadline))
+    }
+
+    /// Tries everything on another form of the task. Gives the first goal that stays open.
+    fn try_again(
+        &mut self,
+        conditions: &Conditions,
+        task: &Task,
+        branches: &[Branch],
+        deadline: Deadline<'_>,
+    ) -> Option<OpenGoal> {
+        let (logic, connection) = (&mut conditions.logic.clone(), &mut *self.connection);
+        let mut worker = Worker { conditions, logic, connection, task, branches, ..*self };
+        let open = worker.try_quick(deadline);
+        worker.try_rest(open, deadline)
     }
 
     fn portfolio<'p>(&'p mut self, open: &'p mut OpenGoal) -> Portfolio<'p> {

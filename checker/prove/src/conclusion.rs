@@ -83,7 +83,7 @@ pub(crate) fn mark_conditional_proofs(procedures: &[Conditions], obligations: &m
     if roots.is_empty() {
         return;
     }
-    let mut dependents = dependents(procedures);
+    let mut dependents = dependents(procedures, obligations);
     for root in roots {
         let mut pending = vec![Node::Assertion(root)];
         while let Some(next) = pending.pop() {
@@ -98,7 +98,7 @@ pub(crate) fn mark_conditional_proofs(procedures: &[Conditions], obligations: &m
 }
 
 /// For each node, those that rest on it directly.
-fn dependents(procedures: &[Conditions]) -> FxHashMap<Node, Vec<Node>> {
+fn dependents(procedures: &[Conditions], obligations: &[Obligation]) -> FxHashMap<Node, Vec<Node>> {
     let mut dependents = FxHashMap::<Node, Vec<Node>>::default();
     let mut link = |from, to| dependents.entry(from).or_default().push(to);
     let mut numbers = 0..;
@@ -110,7 +110,9 @@ fn dependents(procedures: &[Conditions]) -> FxHashMap<Node, Vec<Node>> {
             }
         }
         for (task, number) in conditions.tasks.iter().zip(&mut numbers) {
-            for fact in task.goals.iter().filter_map(|goal| goal.known) {
+            let rounds = conditions.rounds.iter().take_while(|_| obligations[number].uses_frames);
+            let within_loops = rounds.flat_map(|round| &round.ways_back).map(|&(_, known)| known);
+            for fact in task.goals.iter().map(|goal| goal.known).chain(within_loops).flatten() {
                 link(Node::Fact(procedure, fact.index()), Node::Task(number));
             }
             if let Some(id) = task.claim.assertion() {

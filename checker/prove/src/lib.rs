@@ -30,6 +30,7 @@ mod countermodel;
 mod cover;
 mod dice;
 mod fingerprint;
+mod frames;
 mod goals;
 mod hypotheses;
 mod job;

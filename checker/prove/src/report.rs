@@ -54,6 +54,8 @@ pub struct Obligation {
     /// What the second solver said, if there was one and any query was unsatisfiable.
     pub cross_check: Option<CrossCheck>,
     pub finding: Finding,
+    /// Whether it was given the frames of loops, which rest on the assertions within those.
+    pub(crate) uses_frames: bool,
 }
 
 /// What makes an obligation hard, from the most to the least.

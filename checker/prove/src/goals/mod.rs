@@ -10,6 +10,7 @@ mod hole;
 mod modular;
 mod order;
 mod path;
+mod round;
 mod task;
 pub(crate) mod visit;
 
@@ -18,4 +19,5 @@ pub(crate) use demands::{claim_of, demands};
 pub(crate) use facts::Facts;
 pub use hole::HoleVisit;
 pub(crate) use modular::{Conditions, Pass, level_of};
+pub(crate) use round::{AlteredArray, Round};
 pub(crate) use task::{Goal, Target, Task};

@@ -16,6 +16,7 @@ use super::facts::Facts;
 use super::hole::HoleVisit;
 use super::order::{Item, points, weak_topological_order};
 use super::path::{Path, Pending};
+use super::round::Round;
 use super::task::{Goal, Task};
 use super::visit::{Visit, tests};
 use crate::job::Job;
@@ -24,12 +25,15 @@ use crate::report::{Arrival, Branch, Claim, Place};
 use crate::translate::{Conjunct, Origins, Scope, Slot, State, Translator, Way};
 
 /// The tasks of one procedure, in a logic of their own.
+#[derive(Default)]
 pub(crate) struct Conditions {
     pub logic: Logic,
     pub origins: Origins,
     pub facts: Facts,
     pub tasks: Vec<Task>,
     pub visits: Vec<Visit>,
+    /// An inner loop comes before the one around it.
+    pub rounds: Vec<Round>,
 }
 
 impl Conditions {
@@ -37,7 +41,7 @@ impl Conditions {
     pub fn without_tasks(mut translator: Translator<'_>, facts: Facts) -> Conditions {
         translator.finish();
         let Translator { logic, origins, .. } = translator;
-        Conditions { logic, origins, facts, tasks: Vec::new(), visits: Vec::new() }
+        Conditions { logic, origins, facts, ..Conditions::default() }
     }
 
     /// From the first point of each of the branches, only that branch is followed.
@@ -47,9 +51,9 @@ impl Conditions {
         procedure: ProcedureId,
         branches: &[Branch],
     ) -> Conditions {
-        let Pass { translator, facts, tasks, visits, .. } =
+        let Pass { translator, facts, tasks, visits, rounds, .. } =
             Pass::run(job, translator, procedure, branches, &[]);
-        Conditions { tasks, visits, ..Conditions::without_tasks(translator, facts) }
+        Conditions { tasks, visits, rounds, ..Conditions::without_tasks(translator, facts) }
     }
 }
 
@@ -81,6 +85,7 @@ pub(crate) struct Pass<'p, 'a> {
     pub tasks: Vec<Task>,
     pub hole_visits: Vec<HoleVisit>,
     visits: Vec<Visit>,
+    rounds: Vec<Round>,
     pending: Pending,
 }
 
@@ -98,7 +103,7 @@ impl<'p, 'a> Pass<'p, 'a> {
         let place = Place::Entry(program.procedure(procedure).entry);
         let mut entry = translator.state(Some(place).filter(|_| !is_initial));
         entry.set(Slot::Part(Part::Level), level);
-        let (facts, tasks, hole_visits, visits, pending) = Default::default();
+        let (facts, tasks, hole_visits, visits, rounds, pending) = Default::default();
         let mut pass = Pass {
             job,
             translator,
@@ -110,6 +115,7 @@ impl<'p, 'a> Pass<'p, 'a> {
             tasks,
             hole_visits,
             visits,
+            rounds,
             pending,
         };
         pass.execute_all();
@@ -129,15 +135,27 @@ impl<'p, 'a> Pass<'p, 'a> {
             weak_topological_order(&compiled.program, &self.job.loops, self.procedure, may_cut);
         // The path that is due at the head of a component, whose assertions it has assumed.
         let mut at_head = None;
+        let mut open_rounds = Vec::new();
         for (index, &item) in items.iter().enumerate() {
             match item {
                 Item::Open { head, close } => {
                     let component = &items[index..close];
+                    let has_one_entry = self.entries(component).iter().all(|&it| it == head);
                     let before =
                         if head == first { self.start(first) } else { self.enter(head, component) };
-                    at_head = Some(self.after_any_rounds(head, component, before));
+                    let (path, round) = self.after_any_rounds(head, component, before);
+                    at_head = Some(path);
+                    open_rounds.push(Some(round).filter(|it| has_one_entry && !it.arrays.is_empty()));
                 }
-                Item::Close { head, .. } => _ = self.arrive(head, Arrival::Again),
+                Item::Close { head, .. } => {
+                    if let Some(mut round) = open_rounds.pop().flatten() {
+                        for (_, path) in self.pending.get(&head).into_iter().flatten() {
+                            round.add_way_back(&mut self.translator, path);
+                        }
+                        self.rounds.push(round);
+                    }
+                    self.arrive(head, Arrival::Again);
+                }
                 Item::Point(point) => {
                     let path = match at_head.take() {
                         Some(path) => path,
@@ -161,10 +179,14 @@ impl<'p, 'a> Pass<'p, 'a> {
         path
     }
 
+    /// The points of a loop at which paths from outside it are waiting.
+    fn entries(&self, component: &[Item]) -> Vec<Point> {
+        points(component).filter(|each| self.pending.contains_key(each)).collect()
+    }
+
     /// All the ways into a loop, merged. Those that do not enter at its head go on as well.
     fn enter(&mut self, head: Point, component: &[Item]) -> Path {
-        let entries: Vec<Point> =
-            points(component).filter(|each| self.pending.contains_key(each)).collect();
+        let entries = self.entries(component);
         if entries.iter().all(|&entry| entry == head) {
             return self.arrive_or_never(head, Arrival::First);
         }
@@ -184,7 +206,7 @@ impl<'p, 'a> Pass<'p, 'a> {
     }
 
     /// The path at the head of a loop, after any number of rounds.
-    fn after_any_rounds(&mut self, head: Point, component: &[Item], mut path: Path) -> Path {
+    fn after_any_rounds(&mut self, head: Point, component: &[Item], mut path: Path) -> (Path, Round) {
         let compiled = self.job.compiled;
         let (mut slots, mut callees) = (BTreeSet::new(), BTreeSet::new());
         for point in points(component) {
@@ -199,10 +221,14 @@ impl<'p, 'a> Pass<'p, 'a> {
             let measures = all.filter(|each| decreases::measure(each).is_some());
             slots.extend(measures.map(|each| Slot::Measure(each.id)));
         }
-        self.havoc(&mut path, &Vec::from_iter(slots), Place::Loop(head));
+        let (slots, place, before) = (Vec::from_iter(slots), Place::Loop(head), path.state.clone());
+        self.havoc(&mut path, &slots, place);
         path.choices.clear();
+        let older_facts = self.facts.all().len();
         self.assume(head, &mut path, &self.entry.clone());
-        path
+        let invariant = &self.facts.all()[older_facts..];
+        let round = Round::begin(&mut self.translator, (&before, &path), (&slots, place), invariant);
+        (path, round)
     }
 
     /// Proves the assertions of a point for the paths that wait there, and merges them.

@@ -12,6 +12,7 @@ use crate::report::{Arrival, Claim, Finding, Obligation};
 use crate::translate::Conjunct;
 
 /// An obligation, with the goals that would prove it.
+#[derive(Clone)]
 pub(crate) struct Task {
     /// The one whose execution gives rise to it.
     pub procedure: ProcedureId,
@@ -79,6 +80,7 @@ impl Task {
             inner_span: None,
             branches: Vec::new(),
             difficulty: None,
+            uses_frames: false,
             time: Duration::ZERO,
             cross_check: None,
             finding,

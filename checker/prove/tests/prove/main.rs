@@ -1,7 +1,9 @@
 //! `prove`, through the library. These need `z3` on PATH, which `scripts/solver` provides.
 
 mod claims;
+mod editing;
 mod generated;
+mod induction;
 mod lemmas;
 mod verdicts;
 
@@ -14,9 +16,15 @@ use nucleus_prove::{Claim, Finding, Obligation, Report, Settings};
 
 /// For tests of soundness. A small budget only proves less, and no deck can overrule a wrong proof.
 fn hasty() -> Settings {
-    let mut settings = Settings::default();
+    let mut settings = patient();
     (settings.effort, settings.seeks_witnesses) = (Some(0.1), false);
-    settings.timeout = Duration::from_secs(600);
+    settings
+}
+
+/// The usual budgets, with so long a time-out that no load on the machine changes a verdict.
+fn patient() -> Settings {
+    let mut settings = Settings::default();
+    (settings.effort, settings.timeout) = (Some(1.0), Duration::from_secs(600));
     settings
 }
 

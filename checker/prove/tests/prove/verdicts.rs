@@ -9,7 +9,7 @@ use nucleus_prove::{
     Claim, Finding, Place, Reason, Report, Settings, TerminationGap, Verdict, prove,
 };
 
-use crate::check;
+use crate::{check, patient};
 
 /// `N` and `M` become any numbers from -27 to 36.
 const INPUT: &str = "READ A; N := INTEGER(A[1]) - 27; M := INTEGER(A[2]) - 27;";
@@ -21,8 +21,7 @@ fn report_with(procedures: &str, body: &str, adjust: fn(&mut Options, &mut Setti
         "INTEGER I, J, M, N; INTEGER ARRAY V[9]; CHARACTER ARRAY A[80];
          {procedures} PROCEDURE MAIN; {body} EXIT; START MAIN"
     );
-    let (mut options, mut settings) = (Options::default(), Settings::default());
-    (settings.effort, settings.timeout) = (Some(1.0), Duration::from_secs(600));
+    let (mut options, mut settings) = (Options::default(), patient());
     adjust(&mut options, &mut settings);
     let compiled = compile(&source, &options).unwrap();
     let report = prove(&compiled, &options, &settings, &()).unwrap();
@@ -136,6 +135,26 @@ fn a_loop_or_a_call_keeps_only_what_it_cannot_alter() {
           ASSERT I <= 3; WHILE I < 3 DO L: I := I + 1; ELIHW; ASSERT J = 7;",
                 Refuted,
             ),
+        ],
+    );
+}
+
+#[test]
+fn a_loop_keeps_the_cells_that_no_round_stores_into() {
+    let around = |round: &str, claim: &str| {
+        format!(
+            "INPUT; V[0] := 5; V[1] := 5; V[8] := 5; V[9] := 5; I := 2;
+             ASSERT 2 <= I <= 9; WHILE I < 9 DO {round} I := I + 1; ELIHW; ASSERT {claim};"
+        )
+    };
+    let inner = "J := I; ASSERT 2 <= J <= 9; WHILE J < 9 DO V[J] := N; J := J + 1; ELIHW;";
+    assert_verdicts(
+        "",
+        &[
+            (&around("V[I] := N;", "V[0] + V[1] + V[9] = 15"), Proved),
+            (&around(inner, "V[1] = 5, V[9] = 5"), Proved),
+            (&around("V[I] := N;", "V[8] = 5"), Refuted),
+            (&around("IF N = I THEN V[I - 1] := 0; FI;", "V[1] = 5"), Refuted),
         ],
     );
 }
