@@ -56,6 +56,8 @@ pub(super) fn steps(statement: &mut Statement<'_>, targets: &[Term]) -> Vec<Vec<
     let own = statement.arguments.clone();
     let bindings = bindings(statement, statement.id, &own, targets);
     let mut steps: Vec<Vec<Argument>> = bindings.iter().map(|it| complete(it, &own)).collect();
+    // The unfolded calls are among the targets, but so are the lemma's own, which lead nowhere.
+    steps.retain(|step| !is_rearrangement(step, &own));
     steps = likeliest(statement, statement.id, steps, targets);
     for number in statement.numbers() {
         for change in [-1, 1] {
@@ -69,6 +71,11 @@ pub(super) fn steps(statement: &mut Statement<'_>, targets: &[Term]) -> Vec<Vec<
     let mut seen = rustc_hash::FxHashSet::from_iter([own]);
     steps.retain(|each| seen.insert(each.clone()));
     steps
+}
+
+/// Whether the step only moves the lemma's own arguments about.
+fn is_rearrangement(step: &[Argument], own: &[Argument]) -> bool {
+    step.iter().all(|each| own.contains(each))
 }
 
 /// Arguments at which an earlier lemma speaks of the targets.

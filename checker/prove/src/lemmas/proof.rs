@@ -4,28 +4,23 @@ use nucleus_compiler::DefinitionId;
 use nucleus_smt::logic::Term;
 use nucleus_smt::solver::{Budget, Connection};
 
-use super::matching;
+use super::facts;
 use super::statement::Statement;
 use crate::admission::task_of;
 use crate::countermodel::{self, Failure};
 use crate::goals::{Conditions, Facts, Goal};
 use crate::job::Job;
-use crate::measures;
 use crate::portfolio::{Portfolio, SLOW_RESOURCES, Status};
 use crate::query::file_name;
 use crate::report::{Countermodel, Difficulty, Finding, Obligation, Place, Snapshot};
-use crate::translate::{Argument, Conjunct, Translator};
+use crate::translate::{Conjunct, Translator};
 
-/// How many measures are tried, and how many of the first get the slow strategies too.
-const MOST_MEASURES: usize = 8;
+/// How many of the first measures are tried with the earlier lemmas, and with the slow strategies.
 const LIKELY_MEASURES: usize = 2;
 
 /// The resources of each quick try, and of all the quick tries at one lemma.
 const RESOURCES_OF_A_TRY: u64 = 1_000_000;
 const QUICK_RESOURCES: u64 = 10_000_000;
-
-/// The most instances of earlier lemmas that one proof is given. The latest lemmas come first.
-const MOST_INSTANCES: usize = 48;
 
 /// Proves the lemmas in order, and tells the translator of each that may be used from then on.
 pub(crate) fn prove(
@@ -112,10 +107,10 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
         if !is_inductive && (self.try_quick(direct, budget) || direct.is_final()) {
             return !direct.is_final();
         }
-        let (inductions, mut likely) = (self.inductions(), Vec::new());
+        let (inductions, mut likely) = (facts::inductions(&mut self.statement, self.claim), Vec::new());
         let (first, rest) = inductions.split_at(inductions.len().min(LIKELY_MEASURES));
         for hypotheses in first.iter().chain([&Vec::new()]) {
-            let instances = self.earlier_lemmas(hypotheses);
+            let instances = facts::earlier_lemmas(&mut self.statement, self.claim, hypotheses);
             let helped = (!instances.is_empty()).then(|| [&instances[..], hypotheses].concat());
             for facts in [hypotheses].into_iter().chain(&helped).filter(|it| !it.is_empty()) {
                 let mut each = self.prepare(facts);
@@ -149,44 +144,6 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
             let program = &self.job.compiled.program;
             Some((conjunct.clone(), countermodel::describe(program, logic, origins, values, focus)))
         })
-    }
-
-    /// For each measure that falls at some step, its induction hypotheses. The measures of the
-    /// recursions and ranges in the lemma come first.
-    fn inductions(&mut self) -> Vec<Vec<Term>> {
-        let targets = &matching::targets(&mut self.statement, &[self.claim]);
-        let (numbers, steps) =
-            (self.statement.numbers(), matching::steps(&mut self.statement, targets));
-        let unfolded = matching::unfoldings(&mut self.statement, &[self.claim]);
-        let logic = &mut self.statement.translator.logic;
-        let mut all = Vec::new();
-        for terms in [&unfolded[..], targets, &[self.claim]] {
-            all.extend(measures::from_comparisons(logic, terms, |_, _| true));
-        }
-        all.extend([numbers.clone(), measures::from_parameters(logic, &numbers)].concat());
-        let all = measures::distinct(logic, all);
-        let hypotheses = all.into_iter().map(|measure| self.hypotheses(measure, &steps));
-        hypotheses.filter(|each| !each.is_empty()).take(MOST_MEASURES).collect()
-    }
-
-    fn hypotheses(&mut self, measure: Term, steps: &[Vec<Argument>]) -> Vec<Term> {
-        let all = steps.iter().map(|arguments| self.statement.hypothesis(measure, arguments));
-        all.filter(|&each| each != Term::TRUE).collect()
-    }
-
-    /// Instances of the proved lemmas that speak of the claim, or of these hypotheses.
-    fn earlier_lemmas(&mut self, hypotheses: &[Term]) -> Vec<Term> {
-        let statement = &mut self.statement;
-        let mut targets = matching::targets(statement, &[self.claim]);
-        targets.extend(matching::patterns(&statement.translator.logic, hypotheses));
-        let mut instances = Vec::new();
-        for lemma in statement.translator.definitions.proved_lemmas.clone().into_iter().rev() {
-            if instances.len() < MOST_INSTANCES {
-                let uses = matching::uses(statement, lemma, &targets);
-                instances.extend(uses.iter().map(|each| statement.instance(lemma, each)));
-            }
-        }
-        instances
     }
 
     fn prepare(&mut self, facts: &[Term]) -> Try {

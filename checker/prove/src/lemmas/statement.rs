@@ -62,20 +62,27 @@ impl<'a> Statement<'a> {
     /// The induction hypothesis: the lemma holds of these arguments, if the measure is lower there.
     /// They have the same arrays as its own, so the measure may read those, and the state.
     pub fn hypothesis(&mut self, measure: Term, arguments: &[Argument]) -> Term {
-        let values = |all: &[Argument]| all.iter().map(|each| each.value).collect::<Vec<_>>();
-        let logic = &mut self.translator.logic;
-        let keeps_arrays = self
-            .arguments
-            .iter()
-            .zip(arguments)
-            .all(|(own, other)| own.bound.is_none() || own == other);
-        let lower = measures::at(logic, measure, &values(&self.arguments), &values(arguments));
-        let falls = measures::falls(logic, measure, lower);
+        let mut pairs = self.arguments.iter().zip(arguments);
+        let keeps_arrays = pairs.all(|(own, other)| own.bound.is_none() || own == other);
+        let lower = self.measure_at(measure, arguments);
+        let falls = measures::falls(&mut self.translator.logic, measure, lower);
         if falls == Term::FALSE || !keeps_arrays {
             return Term::TRUE;
         }
         let holds = self.instance(self.id, arguments);
         self.translator.logic.implies(falls, holds)
+    }
+
+    /// That the measure is lower at these arguments than at its own.
+    pub fn is_lower(&mut self, measure: Term, arguments: &[Argument]) -> Term {
+        let lower = self.measure_at(measure, arguments);
+        self.translator.logic.less(lower, measure)
+    }
+
+    fn measure_at(&mut self, measure: Term, arguments: &[Argument]) -> Term {
+        let values = |all: &[Argument]| all.iter().map(|each| each.value).collect::<Vec<_>>();
+        let logic = &mut self.translator.logic;
+        measures::at(logic, measure, &values(&self.arguments), &values(arguments))
     }
 
     /// The unknowns of the parameters that are numbers or characters.
