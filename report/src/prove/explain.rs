@@ -171,11 +171,12 @@ pub(super) fn unused_assumptions(compiled: &Compiled) -> Option<String> {
 }
 
 fn deck(witness: &Witness) -> Vec<String> {
-    let (step, count) = (witness.step, witness.deck.lines().count());
+    let steps = if witness.step == 1 { "1 step".to_owned() } else { format!("{} steps", witness.step) };
+    let count = witness.deck.lines().count();
     let mut note = match count {
-        0 => format!("`check` sees this after {step} steps, on the empty deck"),
-        1 => format!("`check` sees this after {step} steps, on this card:"),
-        _ => format!("`check` sees this after {step} steps, on these {count} cards:"),
+        0 => format!("`check` sees this after {steps}, on the empty deck"),
+        1 => format!("`check` sees this after {steps}, on this card:"),
+        _ => format!("`check` sees this after {steps}, on these {count} cards:"),
     };
     note.extend(witness.deck.lines().take(SHOWN_CARDS).map(|card| format!("\n|{card}")));
     if count > SHOWN_CARDS {

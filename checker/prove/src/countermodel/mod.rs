@@ -4,6 +4,7 @@
 //! counterexample at all. A state is shown only once evaluation has found the facts true in it, and
 //! the goal false. Nothing here bears on what is proved.
 
+mod corrections;
 mod describe;
 mod difficulty;
 mod search;
