@@ -130,7 +130,7 @@ impl<'a> Replayer<'a> {
         let each = &self.job.compiled.assertions.uses()[failed.index];
         let target = Target { claim: Claim::Definition(each.lemma), span: each.span };
         let (span, inner_span) = (failed.explanation.span, failed.explanation.within);
-        let is_in_an_argument = span != each.span && each.span.to(span) == each.span;
+        let is_in_an_argument = inner_span.is_none();
         is_in_an_argument.then_some(RealFailure {
             target,
             from: None,

@@ -9,7 +9,7 @@ use nucleus_prove::{Obligation, Observer, Prover, Verdict, fingerprints};
 use crate::patient;
 
 const PROGRAM: &str = "INTEGER I, J;
-    PROCEDURE HALF; ASSERT 0 <= I <= 99; J := I / 2; ASSERT 2 * J <= I; EXIT;
+    PROCEDURE HALF; ASSERT 0 <= I <= 99; J := I / 2; ASSERT 0 <= 2 * J <= I; EXIT;
     PROCEDURE WEAK; NOP; J := I % 3; ASSERT J >= 0; EXIT;
     PROCEDURE MAIN; I := 7; ENTER HALF; ASSERT J <= 3; I := 1 / (J - 3); EXIT; START MAIN";
 

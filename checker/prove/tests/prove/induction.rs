@@ -105,6 +105,10 @@ fn the_arguments_of_a_use_must_have_values() {
         report(&program(&body), &patient()).verdict()
     };
     assert_eq!([with("I % 5"), with("I")], [Proved, Refuted]);
+
+    let compiled = program("ASSERT LEMMA L(N) = N > 0; ASSERT USE L(0);");
+    let lemmas = of_lemmas(&compiled, report(&compiled, &patient()));
+    assert_eq!(lemmas.iter().map(Obligation::verdict).collect::<Vec<_>>(), [Unproved, Proved]);
 }
 
 const FORMS: &str = "(a + b); (a - b); (a * b); (a / 2); (a % 3); ABS(a); MAX(a, b); POW(2, a % 9); \
