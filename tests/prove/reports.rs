@@ -123,7 +123,7 @@ fn a_state_that_is_shown_really_breaks_the_claim() {
 fn a_failure_names_its_conjunct_and_its_branch() {
     let folder = Folder::new(
         "INTEGER X, Y; PROCEDURE MAIN; NOP; EXIT; PROCEDURE STEP; ASSERT 0 <= X <= 9;
-         IF X > 4 THEN Y := 1; ELSE CASE X OF 1, 2: Y := 0; ELSE Y := 2; ESAC; FI;
+         IF X > 4 THEN Y := 1; ELSE CASE X OF 1: 2: Y := 0; ELSE Y := 2; ESAC; FI;
          ASSERT Y <= 2,\nY > 0; EXIT; START MAIN",
     );
     let parts = ["4 | Y > 0", "where this test is false", "where this selects 1, 2"];

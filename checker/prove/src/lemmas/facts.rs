@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 use super::matching;
 use super::statement::Statement;
 use crate::measures;
+use crate::translate::Argument;
 
-/// How many measures are tried.
-const MOST_MEASURES: usize = 6;
+/// How many sets of hypotheses are tried.
+const MOST_INDUCTIONS: usize = 10;
 
 /// The most instances of earlier lemmas that one proof is given. The latest lemmas come first.
 const MOST_INSTANCES: usize = 48;
@@ -29,9 +30,20 @@ pub(super) fn inductions(statement: &mut Statement<'_>, claim: Term) -> Vec<Vec<
             }
         }
         ranked.sort_by_key(|&(rank, _)| rank);
-        for (_, measure) in ranked.into_iter().take(MOST_MEASURES - inductions.len()) {
-            let all = steps.iter().map(|arguments| statement.hypothesis(measure, arguments));
-            inductions.push(all.filter(|&each| each != Term::TRUE).collect());
+        for (_, measure) in ranked {
+            // A step that only may lower the measure is often a poor match, which slows the solver.
+            let is_sure = |step: &&Vec<Argument>| statement.is_lower(measure, step) == Term::TRUE;
+            let sure: Vec<Vec<Argument>> = steps.iter().filter(is_sure).cloned().collect();
+            for steps in [&sure, &steps] {
+                let all = steps.iter().map(|arguments| statement.hypothesis(measure, arguments));
+                let hypotheses: Vec<Term> = all.filter(|&each| each != Term::TRUE).collect();
+                if !hypotheses.is_empty() && !inductions.contains(&hypotheses) {
+                    inductions.push(hypotheses);
+                }
+            }
+            if inductions.len() >= MOST_INDUCTIONS {
+                return inductions;
+            }
         }
     }
     inductions
@@ -47,14 +59,15 @@ fn groups_of_measures(statement: &mut Statement<'_>, claim: Term, targets: &[Ter
     [of_recursions, of_tests, of_parameters]
 }
 
-/// Instances of the proved lemmas that speak of the claim, or of these hypotheses.
-pub(super) fn earlier_lemmas(statement: &mut Statement<'_>, claim: Term, hypotheses: &[Term]) -> Vec<Term> {
+/// Instances of the proved lemmas that speak of the claim, or of these hypotheses, and of at most so
+/// many other calls, sums and quantifiers.
+pub(super) fn earlier_lemmas(statement: &mut Statement<'_>, claim: Term, hypotheses: &[Term], most_new_terms: usize) -> Vec<Term> {
     let mut targets = matching::targets(statement, &[claim]);
     targets.extend(matching::patterns(&statement.translator.logic, hypotheses));
     let mut instances = Vec::new();
     for lemma in statement.translator.definitions.proved_lemmas.clone().into_iter().rev() {
         if instances.len() < MOST_INSTANCES {
-            let uses = matching::uses(statement, lemma, &targets);
+            let uses = matching::uses(statement, lemma, &targets, most_new_terms);
             instances.extend(uses.iter().map(|each| statement.instance(lemma, each)));
         }
     }

@@ -22,7 +22,7 @@ const MOST_BINDINGS: usize = 120;
 const MOST_INSTANCES: usize = 12;
 
 /// An instance with more new terms than this is about something else.
-const MOST_NEW_TERMS: usize = 3;
+pub(super) const MOST_NEW_TERMS: usize = 3;
 
 /// A value for some of a lemma's parameters.
 type Binding = Vec<Option<Term>>;
@@ -58,7 +58,7 @@ pub(super) fn steps(statement: &mut Statement<'_>, targets: &[Term]) -> Vec<Vec<
     let mut steps: Vec<Vec<Argument>> = bindings.iter().map(|it| complete(it, &own)).collect();
     // The unfolded calls are among the targets, but so are the lemma's own, which lead nowhere.
     steps.retain(|step| !is_rearrangement(step, &own));
-    steps = likeliest(statement, statement.id, steps, targets);
+    steps = likeliest(statement, statement.id, steps, targets, MOST_NEW_TERMS);
     for number in statement.numbers() {
         for change in [-1, 1] {
             let value = statement.translator.logic.offset(number, change);
@@ -83,6 +83,7 @@ pub(super) fn uses(
     statement: &mut Statement<'_>,
     lemma: DefinitionId,
     targets: &[Term],
+    most_new_terms: usize,
 ) -> Vec<Vec<Argument>> {
     let mut found = Vec::new();
     for arrays in array_choices(statement, lemma) {
@@ -91,7 +92,7 @@ pub(super) fn uses(
         }
     }
     found.truncate(MOST_BINDINGS);
-    likeliest(statement, lemma, found, targets)
+    likeliest(statement, lemma, found, targets, most_new_terms)
 }
 
 /// Each way to give the lemma the statement's own arrays. Its other parameters get new unknowns.
@@ -237,6 +238,7 @@ fn likeliest(
     lemma: DefinitionId,
     candidates: Vec<Vec<Argument>>,
     targets: &[Term],
+    most_new_terms: usize,
 ) -> Vec<Vec<Argument>> {
     let (mut ranked, mut seen) = (Vec::new(), BTreeSet::from([Term::TRUE]));
     for arguments in candidates {
@@ -244,7 +246,7 @@ fn likeliest(
         let logic = &statement.translator.logic;
         let is_new = |each: &Term| !targets.contains(each) && !is_arithmetic(logic, *each);
         let new_terms = patterns(logic, &[holds]).into_iter().filter(is_new).count();
-        if new_terms <= MOST_NEW_TERMS && seen.insert(holds) {
+        if new_terms <= most_new_terms && seen.insert(holds) {
             ranked.push((new_terms, arguments));
         }
     }

@@ -5,6 +5,7 @@ use nucleus_smt::logic::Term;
 use nucleus_smt::solver::{Budget, Connection};
 
 use super::facts;
+use super::matching::MOST_NEW_TERMS;
 use super::statement::Statement;
 use crate::admission::task_of;
 use crate::countermodel::{self, Failure};
@@ -15,12 +16,12 @@ use crate::query::file_name;
 use crate::report::{Countermodel, Difficulty, Finding, Obligation, Place, Snapshot};
 use crate::translate::{Conjunct, Translator};
 
-/// How many of the first measures are tried with the earlier lemmas, and with the slow strategies.
-const LIKELY_MEASURES: usize = 2;
+/// How many of the first inductions are tried with the earlier lemmas, and with the slow strategies.
+const LIKELY_INDUCTIONS: usize = 3;
 
 /// The resources of each quick try, and of all the quick tries at one lemma.
 const RESOURCES_OF_A_TRY: u64 = 1_000_000;
-const QUICK_RESOURCES: u64 = 10_000_000;
+const QUICK_RESOURCES: u64 = 15_000_000;
 
 /// Proves the lemmas in order, and tells the translator of each that may be used from then on.
 pub(crate) fn prove(
@@ -108,12 +109,10 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
             return !direct.is_final();
         }
         let (inductions, mut likely) = (facts::inductions(&mut self.statement, self.claim), Vec::new());
-        let (first, rest) = inductions.split_at(inductions.len().min(LIKELY_MEASURES));
+        let (first, rest) = inductions.split_at(inductions.len().min(LIKELY_INDUCTIONS));
         for hypotheses in first.iter().chain([&Vec::new()]) {
-            let instances = facts::earlier_lemmas(&mut self.statement, self.claim, hypotheses);
-            let helped = (!instances.is_empty()).then(|| [&instances[..], hypotheses].concat());
-            for facts in [hypotheses].into_iter().chain(&helped).filter(|it| !it.is_empty()) {
-                let mut each = self.prepare(facts);
+            for facts in self.with_more_and_more_lemmas(hypotheses) {
+                let mut each = self.prepare(&facts);
                 if self.try_quick(&mut each, budget) {
                     return true;
                 }
@@ -134,6 +133,19 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
         let (first, rest) = likely.split_at_mut_checked(1).unwrap_or_default();
         let mut tries = first.iter_mut().chain([direct]).chain(rest);
         tries.any(|each| budget.share(budget.left() / 2, |part| self.try_slow(each, part)))
+    }
+
+    /// The hypotheses alone, with the earlier lemmas that fit exactly, and with those that nearly do.
+    fn with_more_and_more_lemmas(&mut self, hypotheses: &[Term]) -> Vec<Vec<Term>> {
+        let mut sets = vec![hypotheses.to_vec()];
+        for most_new_terms in [0, MOST_NEW_TERMS] {
+            let instances =
+                facts::earlier_lemmas(&mut self.statement, self.claim, hypotheses, most_new_terms);
+            sets.push([&instances[..], hypotheses].concat());
+        }
+        sets.dedup();
+        sets.retain(|facts| !facts.is_empty());
+        sets
     }
 
     fn break_with_small_values(&mut self) -> Option<(Conjunct, Countermodel)> {
