@@ -73,7 +73,10 @@ struct Count {
 
 #[track_caller]
 fn assert_nearly_all_are_caught(counts: impl Iterator<Item = Count>) {
-    let add = |sum: Count, each: Count| Count { planted: sum.planted + each.planted, caught: sum.caught + each.caught };
+    let add = |sum: Count, each: Count| Count {
+        planted: sum.planted + each.planted,
+        caught: sum.caught + each.caught,
+    };
     let total = counts.fold(Count::default(), add);
     println!("{total:?}");
     assert!(total.planted >= 30 && 10 * total.caught >= 9 * total.planted, "{total:?}");
@@ -127,11 +130,10 @@ fn no_fault_in_an_exercise_is_proved() {
 fn no_fault_in_the_library_is_proved() {
     let paths = fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path());
     let programs = paths.filter(|path| path.extension().is_some_and(|each| each == "nuc"));
-    let counts = programs
-        .map(|path| {
-            let [source, deck] =
-                ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
-            plant(&path.display().to_string(), &source, &[&deck])
-        });
+    let counts = programs.map(|path| {
+        let [source, deck] =
+            ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
+        plant(&path.display().to_string(), &source, &[&deck])
+    });
     assert_nearly_all_are_caught(counts);
 }

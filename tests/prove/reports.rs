@@ -63,8 +63,8 @@ fn names_and_the_order_of_declarations_change_no_query() {
     assert!(expected.len() >= 5);
     assert_eq!(queries(&source("guarded-product-renamed")), expected);
 
-    let [main, times, end] = ["PROCEDURE MAIN", "PROCEDURE TIMES", "START MAIN"]
-        .map(|part| program.find(part).unwrap());
+    let [main, times, end] =
+        ["PROCEDURE MAIN", "PROCEDURE TIMES", "START MAIN"].map(|part| program.find(part).unwrap());
     let declarations = "BOOLEAN FITS; INTEGER ROOM, W, V, U; CHARACTER ARRAY CARD[2];";
     let reordered = [declarations, &program[times..end], &program[main..times], "START MAIN"];
     assert_eq!(queries(&reordered.concat()), expected);
@@ -74,14 +74,13 @@ fn names_and_the_order_of_declarations_change_no_query() {
 fn assumptions_that_no_known_deck_meets_each_ask_for_one() {
     let folder = Folder::main(
         "ASSERT DEFINE MIX(N) = IF N <= 0 THEN 0 ELSE (31 * MIX(N - 1) + INTEGER(:RDFL(1, N))) % 1000003;
-         ASSERT NOT :REOF(1); ASSERT MIX(40) = 0, :RDFL(1, 1) <> ' '; NOP;",
+         ASSERT NOT :REOF(1); ASSERT MIX(40) = 652268; NOP;",
     );
     let (code, text) = folder.prove("--effort=0.01");
     assert!(code == 1 && text.contains("2 unknown"), "{text}");
     assert_eq!(text.matches("--deck FILE").count(), 2, "{text}");
 
-    let folder = Folder::new(source("saddleback"));
-    fs::copy("tests/prove/faults/saddleback.deck", folder.0.path().join("d.deck")).unwrap();
+    fs::write(folder.0.path().join("d.deck"), "Q".repeat(40)).unwrap();
     assert_says(folder.prove("--deck d.deck"), 0, &["proved: "]);
 }
 

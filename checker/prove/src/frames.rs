@@ -31,7 +31,8 @@ pub(crate) fn with_frames(
     if variables.is_empty() {
         return None;
     }
-    let (logic, facts, budget) = (conditions.logic.clone(), &conditions.facts, job.budget(RESOURCES));
+    let (logic, facts, budget) =
+        (conditions.logic.clone(), &conditions.facts, job.budget(RESOURCES));
     let mut search = FrameSearch { job, connection, logic, facts, budget, frames: Vec::new() };
     // An inner loop comes before the one around it, whose frames rest on its own.
     for round in &conditions.rounds {
@@ -50,8 +51,12 @@ pub(crate) fn with_frames(
 }
 
 /// The arrays that the task reads after some loop has havocked them.
-fn arrays_read(Conditions { logic, rounds, .. }: &Conditions, task: &Task) -> FxHashSet<VariableId> {
-    let mut pending: Vec<Term> = task.goals.iter().flat_map(|it| [it.conjunct.holds, it.guard]).collect();
+fn arrays_read(
+    Conditions { logic, rounds, .. }: &Conditions,
+    task: &Task,
+) -> FxHashSet<VariableId> {
+    let mut pending: Vec<Term> =
+        task.goals.iter().flat_map(|it| [it.conjunct.holds, it.guard]).collect();
     let mut seen = FxHashSet::default();
     while let Some(term) = pending.pop() {
         if seen.insert(term) {
@@ -84,7 +89,9 @@ impl FrameSearch<'_> {
         let limits = round.limits.iter().copied().chain([Term::ZERO]).filter(|&it| seen.insert(it));
         for limit in limits.take(MOST_LIMITS) {
             let [below, above] = [-1, 1].map(|step| self.logic.offset(limit, step));
-            for ranges in [[[Term::ZERO, limit], [Term::ZERO, below]], [[limit, last], [above, last]]] {
+            for ranges in
+                [[[Term::ZERO, limit], [Term::ZERO, below]], [[limit, last], [above, last]]]
+            {
                 if let Some(range) = ranges.into_iter().find(|&it| self.is_kept(round, array, it)) {
                     self.add_frame(round, array, range);
                 }

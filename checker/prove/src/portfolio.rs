@@ -68,7 +68,8 @@ pub(crate) struct Status {
 impl Status {
     /// Whether it is of no use to try further.
     pub fn is_final(&self) -> bool {
-        self.countermodel.is_some() || self.reason == Some(Reason::Disagreed)
+        self.countermodel.is_some()
+            || matches!(self.reason, Some(Reason::Disagreed | Reason::Solver(_)))
     }
 
     pub fn finding(&self) -> Finding {

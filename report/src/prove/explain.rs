@@ -171,7 +171,8 @@ pub(super) fn unused_assumptions(compiled: &Compiled) -> Option<String> {
 }
 
 fn deck(witness: &Witness) -> Vec<String> {
-    let steps = if witness.step == 1 { "1 step".to_owned() } else { format!("{} steps", witness.step) };
+    let steps =
+        if witness.step == 1 { "1 step".to_owned() } else { format!("{} steps", witness.step) };
     let count = witness.deck.lines().count();
     let mut note = match count {
         0 => format!("`check` sees this after {steps}, on the empty deck"),

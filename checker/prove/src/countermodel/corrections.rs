@@ -22,7 +22,11 @@ pub(super) enum Error {
 }
 
 /// The indices at which a quantifier's body is false, among the first few and those nearest 0.
-pub(super) fn false_indices(logic: &mut Logic, valuation: &mut Valuation, forall: Term) -> Option<Vec<i64>> {
+pub(super) fn false_indices(
+    logic: &mut Logic,
+    valuation: &mut Valuation,
+    forall: Term,
+) -> Option<Vec<i64>> {
     let (&Kind::Forall(level), [low, high, body]) = (logic.kind(forall), logic.parts(forall))
     else {
         return None;

@@ -1,9 +1,9 @@
 //! Two searches for values with which a goal really fails.
 
+use nucleus_smt::Evaluator;
 use nucleus_smt::logic::{Function, Kind, Logic, Sort, Term};
 use nucleus_smt::search::{Effort, saturate};
 use nucleus_smt::solver::{Answer, Budget, Connection, Model, Script, Theory};
-use nucleus_smt::Evaluator;
 
 use super::corrections::{Error, false_indices};
 use super::valuation::{Failure, Valuation};
@@ -124,4 +124,3 @@ fn evaluate(
     };
     Err(wrong.into_iter().filter_map(error).collect())
 }
-

@@ -145,7 +145,8 @@ impl<'p, 'a> Pass<'p, 'a> {
                         if head == first { self.start(first) } else { self.enter(head, component) };
                     let (path, round) = self.after_any_rounds(head, component, before);
                     at_head = Some(path);
-                    open_rounds.push(Some(round).filter(|it| has_one_entry && !it.arrays.is_empty()));
+                    open_rounds
+                        .push(Some(round).filter(|it| has_one_entry && !it.arrays.is_empty()));
                 }
                 Item::Close { head, .. } => {
                     if let Some(mut round) = open_rounds.pop().flatten() {
@@ -206,7 +207,12 @@ impl<'p, 'a> Pass<'p, 'a> {
     }
 
     /// The path at the head of a loop, after any number of rounds.
-    fn after_any_rounds(&mut self, head: Point, component: &[Item], mut path: Path) -> (Path, Round) {
+    fn after_any_rounds(
+        &mut self,
+        head: Point,
+        component: &[Item],
+        mut path: Path,
+    ) -> (Path, Round) {
         let compiled = self.job.compiled;
         let (mut slots, mut callees) = (BTreeSet::new(), BTreeSet::new());
         for point in points(component) {
@@ -227,7 +233,8 @@ impl<'p, 'a> Pass<'p, 'a> {
         let older_facts = self.facts.all().len();
         self.assume(head, &mut path, &self.entry.clone());
         let invariant = &self.facts.all()[older_facts..];
-        let round = Round::begin(&mut self.translator, (&before, &path), (&slots, place), invariant);
+        let round =
+            Round::begin(&mut self.translator, (&before, &path), (&slots, place), invariant);
         (path, round)
     }
 

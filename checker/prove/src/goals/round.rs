@@ -43,15 +43,25 @@ impl Round {
             _ => None,
         });
         let (arrays, simple): (Vec<_>, Vec<_>) = variables.partition(|it| it.2.bound.is_some());
-        let mut round =
-            Round { guard: path.guard, arrays: Vec::new(), limits: Vec::new(), ways_back: Vec::new() };
+        let mut round = Round {
+            guard: path.guard,
+            arrays: Vec::new(),
+            limits: Vec::new(),
+            ways_back: Vec::new(),
+        };
         if arrays.is_empty() {
             return round;
         }
         for (slot, variable, _) in arrays {
-            let [before_the_loop, at_the_head] = [before, &path.state].map(|it| translator.get(it, slot));
+            let [before_the_loop, at_the_head] =
+                [before, &path.state].map(|it| translator.get(it, slot));
             let after_the_round = Vec::new();
-            round.arrays.push(AlteredArray { variable, before_the_loop, at_the_head, after_the_round });
+            round.arrays.push(AlteredArray {
+                variable,
+                before_the_loop,
+                at_the_head,
+                after_the_round,
+            });
         }
         round.arrays.sort_by_key(|each| each.at_the_head);
         let integers = simple.into_iter().filter(|it| it.2.ty == Type::Integer);

@@ -50,7 +50,11 @@ pub(super) fn inductions(statement: &mut Statement<'_>, claim: Term) -> Vec<Vec<
 }
 
 /// Those of the recursions and the ranges, those of the lemma's own tests, and its parameters.
-fn groups_of_measures(statement: &mut Statement<'_>, claim: Term, targets: &[Term]) -> [Vec<Term>; 3] {
+fn groups_of_measures(
+    statement: &mut Statement<'_>,
+    claim: Term,
+    targets: &[Term],
+) -> [Vec<Term>; 3] {
     let (numbers, unfolded) = (statement.numbers(), matching::unfoldings(statement, &[claim]));
     let (logic, any) = (&mut statement.translator.logic, |_: &Logic, _| true);
     let of_recursions = measures::from_comparisons(logic, &[&unfolded, targets].concat(), any);
@@ -61,7 +65,12 @@ fn groups_of_measures(statement: &mut Statement<'_>, claim: Term, targets: &[Ter
 
 /// Instances of the proved lemmas that speak of the claim, or of these hypotheses, and of at most so
 /// many other calls, sums and quantifiers.
-pub(super) fn earlier_lemmas(statement: &mut Statement<'_>, claim: Term, hypotheses: &[Term], most_new_terms: usize) -> Vec<Term> {
+pub(super) fn earlier_lemmas(
+    statement: &mut Statement<'_>,
+    claim: Term,
+    hypotheses: &[Term],
+    most_new_terms: usize,
+) -> Vec<Term> {
     let mut targets = matching::targets(statement, &[claim]);
     targets.extend(matching::patterns(&statement.translator.logic, hypotheses));
     let mut instances = Vec::new();

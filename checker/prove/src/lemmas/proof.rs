@@ -108,7 +108,8 @@ impl<'p, 'a> LemmaProof<'p, 'a> {
         if !is_inductive && (self.try_quick(direct, budget) || direct.is_final()) {
             return !direct.is_final();
         }
-        let (inductions, mut likely) = (facts::inductions(&mut self.statement, self.claim), Vec::new());
+        let (inductions, mut likely) =
+            (facts::inductions(&mut self.statement, self.claim), Vec::new());
         let (first, rest) = inductions.split_at(inductions.len().min(LIKELY_INDUCTIONS));
         for hypotheses in first.iter().chain([&Vec::new()]) {
             for facts in self.with_more_and_more_lemmas(hypotheses) {

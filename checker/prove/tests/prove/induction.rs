@@ -119,7 +119,8 @@ fn integer() -> impl Strategy<Value = String> + Clone {
     let leaves = select(&["M", "N", "N", "0", "1", "(N + 1)"][..]).prop_map(String::from);
     leaves.prop_recursive(2, 3, 2, |inner| {
         let forms = select(FORMS.split("; ").collect::<Vec<_>>());
-        (forms, inner.clone(), inner).prop_map(|(form, a, b)| form.replace('a', &a).replace('b', &b))
+        (forms, inner.clone(), inner)
+            .prop_map(|(form, a, b)| form.replace('a', &a).replace('b', &b))
     })
 }
 
