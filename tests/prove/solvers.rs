@@ -42,8 +42,8 @@ fn only_prove_needs_a_solver_and_it_says_how_to_get_one() {
 #[test]
 fn a_solver_that_crashes_or_babbles_proves_nothing_and_is_blamed_once() {
     let folder = Folder::main(
-        "READ A; I := INTEGER(A[1]); J := INTEGER(A[2]); IF I < J THEN N := J - I; FI;
-         ASSERT N + I >= J; NOP; ASSERT N + I + N >= J;",
+        "READ A; I := INTEGER(A[1]); J := INTEGER(A[2]);
+         ASSERT I + J = 9 AND I - J = 3 -> I = 6; ASSERT I + J = 9 AND I - J = 5 -> I = 7;",
     );
     for (behaviour, cause) in [
         ("crash", "it stopped without an answer (signal: 11"),
