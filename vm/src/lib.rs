@@ -24,6 +24,7 @@ mod lower;
 #[allow(unsafe_code)]
 mod machine;
 mod operand;
+mod recording;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ mod vectorise;
 mod vm;
 
 pub use error::VmError;
+pub use recording::{Event, Key, RecordingVm};
 pub use tracing::TracingVm;
 pub use vm::Vm;
 

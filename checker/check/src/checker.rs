@@ -2,16 +2,17 @@
 
 use std::io::Read;
 
-use nucleus_axioms::{Interpreter, Options, Stepper};
+use nucleus_axioms::{Interpreter, Options};
 use nucleus_compiler::Compiled;
 use nucleus_compiler::conditions::Conditions;
-use nucleus_vm::{TracingVm, VmError};
+use nucleus_vm::{RecordingVm, VmError};
 
 use crate::context::Context;
 use crate::findings::{CheckError, Ending, Run};
 use crate::instrument::{Instrumented, InstrumentedRun, Rereadable};
 use crate::monitor::Monitor;
 use crate::settings::Settings;
+use crate::trace::{Stepping, Tracer};
 
 /// Checks runs of one program. Several decks may be checked at once, on threads.
 pub struct Checker<'c> {
@@ -61,19 +62,24 @@ impl<'c> Checker<'c> {
         let (program, options, mut deck) = (context.program, context.options, deck.rewound());
         let monitor = Monitor::new(context, &mut deck)?;
         Ok(if context.settings.uses_axioms {
-            follow(monitor, Interpreter::new(program, options), watch, inspect)
+            follow(
+                monitor,
+                Stepping { program, engine: Interpreter::new(program, options) },
+                watch,
+                inspect,
+            )
         } else {
-            follow(monitor, TracingVm::new(program, options)?, watch, inspect)
+            follow(monitor, RecordingVm::new(program, options)?, watch, inspect)
         })
     }
 }
 
 fn follow<T>(
     mut monitor: Monitor<'_>,
-    mut engine: impl Stepper,
+    mut engine: impl Tracer,
     watch: &mut dyn FnMut(u64) -> bool,
     inspect: impl FnOnce(Result<Run, CheckError>, Ending<'_>) -> T,
 ) -> T {
     let result = monitor.follow(&mut engine, watch);
-    inspect(result, monitor.ending(&engine))
+    inspect(result, monitor.ending(engine.state()))
 }

@@ -1,19 +1,31 @@
 //! The steps of an engine, taken a batch at a time.
 //!
 //! The engine and the checker each run faster in a loop of their own. So the engine runs ahead, and
-//! leaves an [`Event`] for each step. A READ or a WRITE is a batch by itself, so that the cells and
-//! the records that it touched are still there to be looked at.
+//! leaves an [`Event`] for each step.
 
-use nucleus_axioms::{
-    Files, Instruction, Outcome, Point, Program, Progress, RunError, Stepper, VariableId,
-};
+use nucleus_axioms::{Files, Instruction, Outcome, Program, Progress, RunError, State, Stepper};
+use nucleus_vm::{Event, RecordingVm};
 
-/// A batch of this many events still fits in the processor's first cache.
-const BATCH: usize = 512;
+/// An engine whose trace can be checked.
+pub trait Tracer {
+    fn state(&self) -> &impl State;
 
+    /// Does what [`RecordingVm::run_batch`] does.
+    fn run_batch(
+        &mut self,
+        files: &mut dyn Files,
+        events: &mut Vec<Event>,
+    ) -> Result<Option<Outcome>, RunError>;
+}
+
+/// An engine that gives one step in each batch.
+pub struct Stepping<'p, S> {
+    pub program: &'p Program,
+    pub engine: S,
+}
+
+#[derive(Default)]
 pub struct Trace {
-    /// By point.
-    kinds: Vec<Kind>,
     events: Vec<Event>,
     /// How many of the events have been followed.
     followed: usize,
@@ -23,71 +35,7 @@ pub struct Trace {
     pub outcome: Option<Outcome>,
 }
 
-/// What one completed instruction did.
-#[derive(Clone, Copy)]
-pub struct Event {
-    pub key: Key,
-    /// The subscript that it assigned, the level that an ENTER pushed, or where an EXIT went.
-    pub subscript: i64,
-    /// The value that it assigned, the point that an ENTER pushed, or `:LVL` after an EXIT.
-    pub value: i64,
-}
-
-/// Where an instruction went and which variable it assigned, packed to be compared at once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Key(u64);
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Plain,
-    Enter,
-    Exit,
-    Transfer,
-}
-
-impl Key {
-    /// No point and no variable has this index.
-    const NONE: u32 = u32::MAX;
-    /// The run has ended.
-    const ENDED: Key = Key(u64::MAX);
-    /// An EXIT has returned. Its path is the same wherever it returns to.
-    pub const RETURNED: Key = Key(u64::MAX - 1);
-
-    #[inline]
-    fn new(to: Point, assigned: Option<VariableId>) -> Key {
-        let variable = assigned.map_or(Key::NONE, |variable| variable.index() as u32);
-        Key(u64::from(variable) << 32 | to.index() as u64)
-    }
-
-    pub fn assigned(self) -> Option<VariableId> {
-        let variable = (self.0 >> 32) as u32;
-        (variable != Key::NONE).then(|| VariableId::new(variable as usize))
-    }
-}
-
-impl Event {
-    /// The next point, unless the run has ended.
-    pub fn to(&self) -> Option<Point> {
-        match self.key {
-            Key::ENDED => None,
-            Key::RETURNED => Some(Point::new(self.subscript as usize)),
-            Key(key) => Some(Point::new(key as u32 as usize)),
-        }
-    }
-}
-
 impl Trace {
-    pub fn new(program: &Program) -> Trace {
-        let kind = |instruction: &Instruction| match instruction {
-            Instruction::Enter(_) => Kind::Enter,
-            Instruction::Exit => Kind::Exit,
-            Instruction::Read(_) | Instruction::Write(_) => Kind::Transfer,
-            _ => Kind::Plain,
-        };
-        let kinds = program.instructions.iter().map(kind).collect();
-        Trace { kinds, events: Vec::new(), followed: 0, earlier: 0, outcome: None }
-    }
-
     /// How many events have been followed in all, which is `:STEP`.
     #[inline]
     pub fn steps(&self) -> u64 {
@@ -123,60 +71,61 @@ impl Trace {
     }
 
     /// Replaces the batch, all of which has been followed. The new one is empty only at a trap.
-    #[inline(never)]
     pub fn refill(
         &mut self,
-        engine: &mut impl Stepper,
+        engine: &mut impl Tracer,
         files: &mut dyn Files,
     ) -> Result<(), RunError> {
         (self.earlier, self.followed) = (self.steps(), 0);
         self.events.clear();
-        if self.outcome.is_some() {
-            return Ok(());
-        }
-        let mut kind = self.kinds[engine.point().index()];
-        let room = if kind == Kind::Transfer { 1 } else { BATCH };
-        for _ in 0..room {
-            let (to, assigned) = match engine.step(files)? {
-                Progress::Went { to, assigned } => (to, assigned),
-                Progress::Ended(outcome) => {
-                    self.end(outcome, engine.pending_calls());
-                    break;
-                }
-            };
-            let key = Key::new(to, assigned.map(|each| each.variable));
-            self.events.push(match (assigned, kind) {
-                (Some(each), _) => {
-                    Event { key, subscript: each.subscript.into(), value: each.value }
-                }
-                (None, Kind::Enter) => {
-                    let level = engine.pending_calls() - 1;
-                    let value = engine.return_point(level).index() as i64;
-                    Event { key, subscript: level as i64, value }
-                }
-                (None, Kind::Exit) => {
-                    let value = engine.pending_calls() as i64 - 1;
-                    Event { key: Key::RETURNED, subscript: to.index() as i64, value }
-                }
-                (None, _) => Event { key, subscript: 0, value: 0 },
-            });
-            kind = self.kinds[to.index()];
-            if kind == Kind::Transfer {
-                break;
-            }
+        if self.outcome.is_none() {
+            self.outcome = engine.run_batch(files, &mut self.events)?;
         }
         Ok(())
     }
+}
 
-    /// HALT and the last EXIT are steps, but an instruction that traps is not.
-    fn end(&mut self, outcome: Outcome, pending_calls: usize) {
-        self.outcome = Some(outcome);
-        if outcome.trap().is_none() {
-            self.events.push(Event {
-                key: Key::ENDED,
-                subscript: 0,
-                value: pending_calls as i64 - 1,
-            });
-        }
+impl Tracer for RecordingVm<'_> {
+    fn state(&self) -> &impl State {
+        self
+    }
+
+    fn run_batch(
+        &mut self,
+        files: &mut dyn Files,
+        events: &mut Vec<Event>,
+    ) -> Result<Option<Outcome>, RunError> {
+        RecordingVm::run_batch(self, files, events)
+    }
+}
+
+impl<S: Stepper> Tracer for Stepping<'_, S> {
+    fn state(&self) -> &impl State {
+        &self.engine
+    }
+
+    fn run_batch(
+        &mut self,
+        files: &mut dyn Files,
+        events: &mut Vec<Event>,
+    ) -> Result<Option<Outcome>, RunError> {
+        let instruction = self.program.instruction(self.engine.point());
+        let progress = self.engine.step(files)?;
+        let level = self.engine.pending_calls() as i64 - 1;
+        events.push(match (progress, instruction) {
+            // An instruction that traps is not a step.
+            (Progress::Ended(outcome), _) => {
+                events.extend(outcome.trap().is_none().then_some(Event::ended(level)));
+                return Ok(Some(outcome));
+            }
+            (Progress::Went { to, assigned: None }, Instruction::Enter(_)) => {
+                Event::entered(to, level, self.engine.return_point(level as usize))
+            }
+            (Progress::Went { to, assigned: None }, Instruction::Exit) => {
+                Event::returned(to, level)
+            }
+            (Progress::Went { to, assigned }, _) => Event::went(to, assigned),
+        });
+        Ok(None)
     }
 }

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use nucleus_axioms::Point;
 use nucleus_compiler::conditions::Path;
+use nucleus_vm::Key;
 use rustc_hash::FxHashMap;
 
 use crate::context::Context;
 use crate::edges::{Builder, Edge, Turn};
-use crate::trace::Key;
 
 /// An edge takes a kilobyte or two. The trie has room for this many, and a few for each point.
 const SPARE_EDGES: usize = 10_000;

@@ -7,6 +7,9 @@ use super::linked::{LinkedRegister, LinkedTable, LinkedTarget, StackLimit};
 use super::linker::{Address, Regions};
 use crate::operand::Request;
 
+/// How many words a `Record` writes.
+pub const RECORD_WORDS: usize = 3;
+
 /// What stays in the processor's registers from one handler to the next.
 #[derive(Clone, Copy)]
 pub struct Cpu {
@@ -165,6 +168,21 @@ impl<'a> Executing<'a> {
             self.top.read()
         };
         self.go((to, steps))
+    }
+
+    /// Writes the words where the fuel points, and pauses if there is no room for more.
+    #[inline(always)]
+    pub fn record(self, words: [i64; RECORD_WORDS], write: impl Fn(i64, i64)) -> Flow {
+        self.cpu.fuel = self.fuel.wrapping_sub(RECORD_WORDS as i64);
+        let (first, [key, subscript, value]) = (self.fuel.wrapping_add(1), words);
+        write(first, key);
+        write(first.wrapping_add(1), subscript);
+        write(first.wrapping_add(2), value);
+        if self.fuel < 0 {
+            cold_path();
+            return self.pause_after(Pause::Fuel);
+        }
+        Flow::Next
     }
 
     /// Pauses just past the instruction.

@@ -151,6 +151,11 @@ instructions! { |cpu|
     Call(levels: Levels, target: Target) => { cpu.call(levels, target) }
     /// `goto pop`
     Return(steps: i64) => { cpu.go_back_to_caller(*steps) }
+    /// `log[fuel - 2..=fuel] = key, r, a`, which uses that much fuel
+    Record(log: Words, key: i64, r: Register) => {
+        let words = [*key, r.get(), cpu.a];
+        cpu.record(words, |index, word| _ = log.set(index, word))
+    }
     /// Pauses for a READ or a WRITE
     Transfer(request: Request) => { cpu.transfer(*request) }
     /// Pauses so that the loop whose test is next can be vectorised

@@ -33,7 +33,7 @@ mod superinstruction;
 mod tests;
 
 pub use code::Code;
-pub use cpu::Pause;
+pub use cpu::{Pause, RECORD_WORDS};
 pub use instructions::{Instruction, Opcode};
 pub use memory::Memory;
 pub use superinstruction::cover;

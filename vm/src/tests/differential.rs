@@ -14,11 +14,13 @@ use crate::lower::{Tier, lower};
 use crate::machine::{Instruction, Opcode};
 use crate::state::MachineState;
 use crate::tiers::Tiers;
-use crate::{TracingVm, Vm};
+use crate::{Event, RecordingVm, TracingVm, Vm};
 
 #[test]
 fn fuzz_the_vm_against_the_axioms() {
     let unreached = RefCell::new(Opcode::ALL.to_vec());
+    // Only recorded code has this one, and the test of that is below.
+    unreached.borrow_mut().retain(|&opcode| opcode != Opcode::Record);
     let endings = RefCell::new(BTreeSet::new());
     let samples = prop_oneof![20 => Programs::default().strategy(), 10 => nucleus_testing::algorithms::strategy(), 1 => vectorising::samples()];
     proptest!(seeded(500), |(sample in samples)| {
@@ -68,6 +70,29 @@ fn fuzz_the_trace_against_the_axioms() {
                 break;
             }
         }
+        prop_assert_eq!(snapshot(&program, &options, &vm), snapshot(&program, &options, &axioms));
+    });
+}
+
+#[test]
+fn fuzz_the_recorded_trace_against_the_axioms() {
+    let samples =
+        prop_oneof![Programs::default().strategy(), nucleus_testing::algorithms::strategy()];
+    proptest!(seeded(200), |(sample in samples)| {
+        let (program, options) = (compile(&sample.source, &sample.options), sample.options);
+        let files = || Streams::new(sample.deck.as_bytes(), std::io::sink(), &options);
+        let (mut axioms, mut axioms_files) = (Interpreter::new(&program, options), files());
+        let (mut vm, mut vm_files) = (RecordingVm::new(&program, options).unwrap(), files());
+        let (mut events, mut ending) = (Vec::new(), Ok(None));
+        while let Ok(None) = ending {
+            ending = vm.run_batch(&mut vm_files, &mut events);
+        }
+        for event in events.iter().filter(|event| event.to().is_some()) {
+            let Ok(Progress::Went { to, assigned }) = axioms.step(&mut axioms_files) else { panic!("a step too many") };
+            prop_assert_eq!((event.to(), event.key.assigned()), (Some(to), assigned.map(|each| each.variable)));
+            prop_assert!(assigned.is_none() || *event == Event::went(to, assigned));
+        }
+        prop_assert_eq!(ending.ok().flatten().map(Progress::Ended), axioms.step(&mut axioms_files).ok());
         prop_assert_eq!(snapshot(&program, &options, &vm), snapshot(&program, &options, &axioms));
     });
 }

@@ -4,6 +4,7 @@ use nucleus_axioms::{Part, Point};
 use nucleus_compiler::Content;
 use nucleus_formula::code::Code;
 use nucleus_formula::{part_index, translate_requirement};
+use nucleus_vm::Key;
 
 use super::code::{FastCode, Piece, Task};
 use super::instruction::{Instruction, NEW, NOWHERE, OLD, Position, SUBSCRIPT, Slot};
@@ -12,7 +13,6 @@ use crate::context::Context;
 use crate::edges::{Action, Edge, Stage};
 use crate::frame::View;
 use crate::shadow::Shadow;
-use crate::trace::Key;
 use crate::trie::{EdgeId, Trie};
 
 /// Compiles edges, which must come in the order of their ids.

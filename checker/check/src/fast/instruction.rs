@@ -1,7 +1,8 @@
 //! The instructions of fast code. Each takes its side exit if it cannot do what its line says.
 
+use nucleus_vm::Key;
+
 use super::range::Range;
-use crate::trace::Key;
 
 /// An index into the shadow's slots: a simple part of the state, a constant or a register.
 /// It is so narrow that an array of [`SLOTS`] needs no check of its bounds. An edge that needs

@@ -4,11 +4,12 @@ use std::slice::Iter;
 
 use nucleus_axioms::Part;
 use nucleus_formula::part_index;
+use nucleus_vm::{Event, Key};
 
 use super::code::{FastCode, SideExit};
 use super::instruction::{Instruction, NEW, NOWHERE, OLD, Position, SLOTS, SUBSCRIPT, Slot};
 use crate::shadow::{Shadow, note_written};
-use crate::trace::{Event, Key, Trace};
+use crate::trace::Trace;
 use crate::trie::EdgeId;
 
 const LEVEL: Slot = part_index(Part::Level) as Slot;

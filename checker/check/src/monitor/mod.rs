@@ -9,7 +9,7 @@ mod paths;
 
 use std::io::Read;
 
-use nucleus_axioms::{Outcome, Part, ProcedureId, RunError, State, Stepper, Trap};
+use nucleus_axioms::{Outcome, Part, ProcedureId, RunError, State, Trap};
 use nucleus_vm::VmError;
 
 use crate::assertions::AssertionChecker;
@@ -20,7 +20,7 @@ use crate::findings::{CheckError, Ending, Run};
 use crate::logbook::Logbook;
 use crate::path_checker::{PathChecker, Place};
 use crate::shadow::Shadow;
-use crate::trace::Trace;
+use crate::trace::{Trace, Tracer};
 use crate::trie::{Cursor, EdgeId, Trie};
 use crate::ways::Ways;
 
@@ -66,7 +66,7 @@ impl<'c> Monitor<'c> {
         let root = trie.root(program.procedure(program.start).entry);
         Ok(Monitor {
             context,
-            trace: Trace::new(program),
+            trace: Trace::default(),
             ways: Ways::new(context),
             running: OpenPath::new(program.start, root, 0, trie.mark()),
             trie,
@@ -81,7 +81,7 @@ impl<'c> Monitor<'c> {
 
     pub fn follow(
         &mut self,
-        engine: &mut impl Stepper,
+        engine: &mut impl Tracer,
         watch: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Run, CheckError> {
         let result = self.follow_to_the_end(engine, watch);
@@ -95,8 +95,8 @@ impl<'c> Monitor<'c> {
         let unfinished = has_unfinished.then(|| self.trie.path(self.running.edge).points);
         Ok(Run {
             outcome,
-            point: engine.point(),
-            steps: engine.steps(),
+            point: engine.state().point(),
+            steps: engine.state().steps(),
             failures,
             failed_uses: self.assertions.failed_uses.clone(),
             mismatches,
@@ -113,11 +113,12 @@ impl<'c> Monitor<'c> {
 
     fn follow_to_the_end(
         &mut self,
-        engine: &mut impl Stepper,
+        engine: &mut impl Tracer,
         watch: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, RunError> {
         let most_work = self.context.settings.most_work.unwrap_or(u64::MAX);
-        let (mut next, mut next_watch) = (Some(self.start(engine)), WATCH_INTERVAL.min(most_work));
+        let (mut next, mut next_watch) =
+            (Some(self.start(engine.state())), WATCH_INTERVAL.min(most_work));
         while let Some(position) = next {
             if self.paths.shadow.records.is_blocked {
                 return Err(self.paths.shadow.records.take_obstacle());
@@ -130,7 +131,7 @@ impl<'c> Monitor<'c> {
             }
             next = self.run_from(position, engine)?;
         }
-        self.compare_steps(engine);
+        self.compare_steps(engine.state());
         let outcome = self.trace.outcome.expect("the trace has no more events");
         // No condition speaks of the limit on steps, or of unset cells.
         if let Some(trap) = outcome.trap().filter(|trap| !matches!(trap, Trap::Steps | Trap::Unset))
@@ -146,7 +147,7 @@ impl<'c> Monitor<'c> {
     fn run_from(
         &mut self,
         start: Position,
-        engine: &mut impl Stepper,
+        engine: &mut impl Tracer,
     ) -> Result<Option<Position>, RunError> {
         let exit =
             self.code.run(start, &mut self.paths.shadow, &mut self.trace, self.running.flags);
@@ -157,7 +158,7 @@ impl<'c> Monitor<'c> {
             Task::Enter => return Ok(Some(self.enter(exit.resume))),
             Task::Exit => return Ok(self.exit()),
             Task::EndPath => return Ok(self.end_path()),
-            Task::Apply => self.apply(engine),
+            Task::Apply => self.apply(engine.state()),
             Task::Test(stage) => self.running.flags.is_good &= self.paths.test(place(stage)),
             Task::Compare(stage) => {
                 self.running.flags.is_good &=

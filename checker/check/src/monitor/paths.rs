@@ -1,7 +1,8 @@
 //! Takes a path from one edge to the next, and ends it at a cut point.
 
-use nucleus_axioms::{Outcome, Part, Point, RunError, Stepper};
+use nucleus_axioms::{Outcome, Part, Point, RunError};
 use nucleus_formula::decreases::Arrival;
+use nucleus_vm::Key;
 
 use super::Monitor;
 use crate::assertions::{AssertionChecker, Site, Watched};
@@ -10,7 +11,7 @@ use crate::edges::{Edge, Stage, Turn};
 use crate::fast::Position;
 use crate::notes::read_notes;
 use crate::path_checker::Place;
-use crate::trace::Key;
+use crate::trace::Tracer;
 use crate::trie::EdgeId;
 
 impl<'c> Monitor<'c> {
@@ -26,10 +27,10 @@ impl<'c> Monitor<'c> {
     /// Gives the code of the edge for the next event. There is none if the run has trapped.
     pub(super) fn find_next(
         &mut self,
-        engine: &mut impl Stepper,
+        engine: &mut impl Tracer,
     ) -> Result<Option<Position>, RunError> {
         if self.trace.next().is_none() {
-            self.compare_steps(engine);
+            self.compare_steps(engine.state());
             self.trace.refill(engine, &mut self.paths.shadow.records)?;
         }
         let Some(event) = self.trace.next() else { return Ok(None) };

@@ -1,10 +1,11 @@
 //! A fault planted in a template gives a mismatch.
 
-use nucleus_axioms::{Interpreter, Options};
+use nucleus_axioms::Options;
 use nucleus_compiler::conditions::Claim;
 use nucleus_compiler::{FormulaKind, Version, compile};
 use nucleus_testing::faults::edits::{formula, rename, side};
 use nucleus_testing::faults::{self, Fault, Planted};
+use nucleus_vm::RecordingVm;
 
 use crate::context::Context;
 use crate::findings::Mismatch;
@@ -16,7 +17,7 @@ fn mismatches(source: &str, fault: Option<Fault>) -> Vec<Mismatch> {
     let compiled = compile(source, &options).unwrap();
     let mut context = Context::new(&compiled, options, Settings::default());
     context.fault = fault;
-    let mut engine = Interpreter::new(&compiled.program, options);
+    let mut engine = RecordingVm::new(&compiled.program, options).unwrap();
     Monitor::new(&context, &mut deck)
         .unwrap()
         .follow(&mut engine, &mut |_| true)

@@ -9,6 +9,7 @@ use nucleus_compiler::{Compiled, compile};
 use crate::context::Context;
 use crate::monitor::Monitor;
 use crate::settings::Settings;
+use crate::trace::Stepping;
 
 const SOURCE: &str = "INTEGER I, J; INTEGER ARRAY V[9]; CHARACTER ARRAY S[40];
     PROCEDURE BUMP; V[I % 8] := V[I % 8] + I * J + 1; EXIT;
@@ -113,7 +114,8 @@ fn first_mismatch(compiled: &Compiled, lie: Lie, at: u64) -> Option<u64> {
     let (options, deck) = (Options::default(), "SOME TWENTY COLUMNS.\n".repeat(8));
     let (context, mut deck) =
         (Context::new(compiled, options, Settings::default()), deck.as_bytes());
-    let mut liar = Liar { honest: Interpreter::new(&compiled.program, options), lie, at };
+    let engine = Liar { honest: Interpreter::new(&compiled.program, options), lie, at };
+    let mut liar = Stepping { program: &compiled.program, engine };
     let run = Monitor::new(&context, &mut deck).unwrap().follow(&mut liar, &mut |_| true).unwrap();
     run.mismatches.first().map(|each| each.step)
 }
@@ -139,7 +141,7 @@ fn a_lie_is_caught_at_its_step_whether_the_path_is_new_or_hot() {
         for &lie in lies {
             assert_eq!(first_mismatch(&compiled, lie, at), Some(at), "{lie:?}");
         }
-        assert!(first_mismatch(&compiled, Lie::Count, at).is_some_and(|step| step >= at));
+        assert_eq!(first_mismatch(&compiled, Lie::Count, at), Some(at));
         honest.step(&mut files).unwrap();
     }
 }
