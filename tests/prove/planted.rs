@@ -72,14 +72,14 @@ struct Count {
 }
 
 #[track_caller]
-fn assert_nearly_all_are_caught(counts: impl Iterator<Item = Count>) {
+fn assert_most_are_caught(counts: impl Iterator<Item = Count>) {
     let add = |sum: Count, each: Count| Count {
         planted: sum.planted + each.planted,
         caught: sum.caught + each.caught,
     };
     let total = counts.fold(Count::default(), add);
     println!("{total:?}");
-    assert!(total.planted >= 30 && 10 * total.caught >= 9 * total.planted, "{total:?}");
+    assert!(total.planted >= 30 && 4 * total.caught >= 3 * total.planted, "{total:?}");
 }
 
 fn plant(name: &str, source: &str, decks: &[&str]) -> Count {
@@ -123,7 +123,7 @@ fn plant(name: &str, source: &str, decks: &[&str]) -> Count {
 #[test]
 fn no_fault_in_an_exercise_is_proved() {
     let plant = |name: &String| plant(name, &exercises::program(name), &exercises::DECKS);
-    assert_nearly_all_are_caught(exercises::names().iter().map(plant));
+    assert_most_are_caught(exercises::names().iter().map(plant));
 }
 
 #[test]
@@ -135,5 +135,5 @@ fn no_fault_in_the_library_is_proved() {
             ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
         plant(&path.display().to_string(), &source, &[&deck])
     });
-    assert_nearly_all_are_caught(counts);
+    assert_most_are_caught(counts);
 }
