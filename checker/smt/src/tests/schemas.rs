@@ -53,7 +53,12 @@ schemas! {
         quantifiers::by_branches(&mut world.logic, quantifier, &[(test, value)])
     };
     telescope: |world| {
-        let ([low, high, from, to, step], array) = (world.symbols(), world.array());
+        // The ends lie near each other, or the premises would seldom all hold.
+        let ([low, step], array) = (world.symbols(), world.array());
+        let [from, high, to] = [(-1, 1), (0, 1), (1, 3)].map(|(least, most)| {
+            let distance = world.number(least, most);
+            world.logic.offset(low, distance)
+        });
         let value = cell(world, array);
         quantifiers::telescope(&mut world.logic, Rising { value, level: 0, step }, [low, high], [from, to])
     };
