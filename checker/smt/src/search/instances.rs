@@ -38,6 +38,7 @@ const SHIFT_COST: usize = 2;
 const GUESS_COST: usize = 3;
 
 /// An instance at the value of a cell brings in new counts, so it comes after the plain ones.
+/// If the query has witnesses, a cell that is not at one of them costs one more.
 const COUNTED_COST: usize = 3;
 
 /// An instance that the model can satisfy in several ways says little, and costs up to this more.
@@ -190,11 +191,10 @@ impl Search<'_> {
                 }
                 Trigger::Counted { pattern, value } => {
                     for (index, generation) in self.matches_of(pattern, relevant) {
-                        suggest(
-                            self.logic.substitute(*value, SPARE_LEVEL, index),
-                            generation + COUNTED_COST,
-                            0,
-                        );
+                        let witnesses = &self.found.witnesses;
+                        let is_likely = witnesses.is_empty() || witnesses.contains(&index);
+                        let cost = generation + COUNTED_COST + usize::from(!is_likely);
+                        suggest(self.logic.substitute(*value, SPARE_LEVEL, index), cost, 0);
                     }
                 }
             }

@@ -19,7 +19,7 @@ use crate::logic::{Function, SPARE_LEVEL, Series, Term};
 use crate::solver::Model;
 
 /// How many models are answered by their segments, before other lemmas get a turn.
-const MOST_MODELS: ByEffort = ByEffort([0, 12, 32, 48, 0]);
+const MOST_MODELS: ByEffort = ByEffort([0, 20, 36, 48, 0]);
 
 /// How many series are cut. Those of a goal come first, but a permutation has two for each value.
 const MOST_SERIES: ByEffort = ByEffort([0, 8, 16, 24, 0]);
@@ -28,7 +28,7 @@ const MOST_SERIES: ByEffort = ByEffort([0, 8, 16, 24, 0]);
 const MOST_CELLS: ByEffort = ByEffort([0, 4, 6, 10, 0]);
 
 /// How many segments may get a witness in all, since each witness cuts its segment again.
-const MOST_WITNESSES: ByEffort = ByEffort([0, 8, 16, 36, 0]);
+const MOST_WITNESSES: ByEffort = ByEffort([0, 16, 24, 36, 0]);
 
 /// The cells of such a witness come after those of the goal and the facts.
 const WITNESS_GENERATION: usize = 2;
