@@ -59,7 +59,8 @@ pub fn translate<'s>(
     nucleus_compiler::translate(input, options)
 }
 
-fn read_unit(path: &Path) -> io::Result<Option<SourceFile>> {
+/// None if there is no such file.
+pub fn read_unit(path: &Path) -> io::Result<Option<SourceFile>> {
     match fs::metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(error) => return Err(error),

@@ -8,6 +8,7 @@ pub mod expand;
 pub mod graph;
 pub mod infer;
 pub mod list;
+pub mod lsp;
 pub mod man;
 pub mod prove;
 pub mod reduce;

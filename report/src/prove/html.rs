@@ -2,23 +2,21 @@
 
 use maud::{Markup, html};
 use nucleus_axioms::Options;
-use nucleus_check::{Checker, Ending, Run, Settings};
-use nucleus_compiler::{Assertion, Compiled};
-use nucleus_prove::{Arrival, Claim, Finding, Obligation, Report, Verdict, Witness};
+use nucleus_check::{Checker, Settings};
+use nucleus_compiler::Compiled;
+use nucleus_prove::{Claim, Finding, Obligation, Report, Verdict};
 use nucleus_text::Diagnostic;
 
-use super::{explain, summary};
+use super::replay::Replay;
+use super::{explain, status, summary};
 use crate::html::{
     self, Group, Item, Remark, Trail, callout, condition, deck, failing_path, path_item,
 };
 use crate::loaded::Loaded;
 use crate::status::Status;
-use crate::{explanation, trap};
 
 /// Each is run again, for its values.
 const MOST_REPLAYS: usize = 20;
-/// A witness's run need not end, and is followed only this far past its failure.
-const STEPS_PAST_FAILURE: u64 = 10_000;
 
 struct Page<'a> {
     loaded: &'a Loaded,
@@ -41,7 +39,7 @@ pub fn report(
     open.sort_by_key(|each| each.verdict());
     let verdict = match open.first() {
         Some(worst) => {
-            let (status, what) = (status(worst), page.finding(worst).message);
+            let (status, what) = (status::of(worst), page.finding(worst).message);
             let word = if status == Status::Refuted { "Refuted" } else { "Not proved" };
             (status, format!("{word}: {what}"))
         }
@@ -50,7 +48,7 @@ pub fn report(
         }
         None => (Status::Proved, "Proved: no run fails an assertion or traps".to_owned()),
     };
-    let outright = proved.iter().filter(|each| status(each) != Status::Conditional).count();
+    let outright = proved.iter().filter(|each| status::of(each) != Status::Conditional).count();
     let mut facts = vec![
         format!("obligations proved outright: {outright} of {}", report.obligations.len()),
         format!("termination: {}", if report.terminates() { "proved" } else { "not shown" }),
@@ -59,7 +57,7 @@ pub fn report(
     facts.extend(report.warnings.iter().map(|each| format!("warning: {}", each.message)));
     let remark = |each: &&Obligation| {
         let text = page.finding(each).message;
-        Remark { span: each.span, status: status(each), text }
+        Remark { span: each.span, status: status::of(each), text }
     };
     let remarks = open.iter().filter(|each| each.finding != Finding::Prose).map(remark).collect();
 
@@ -71,38 +69,9 @@ pub fn report(
         page.group("Proved", &proved),
         Group { title: "Paths", count: conditions.count(), items: Box::new(paths) },
     ];
-    let statuses = statuses(compiled, report);
+    let statuses = status::of_assertions(compiled, report);
     html::Report { command: "prove", verdict, facts, statuses, remarks, coverage: None, groups }
         .render(loaded)
-}
-
-/// An assertion has the worst status of its obligations.
-fn statuses(compiled: &Compiled, report: &Report) -> Vec<Status> {
-    let assertions = compiled.assertions.all();
-    let mut worst = vec![None; assertions.len()];
-    for obligation in &report.obligations {
-        if let Some(id) = obligation.claim.assertion() {
-            let own = status(obligation);
-            worst[id.index()] = Some(worst[id.index()].map_or(own, |other| own.min(other)));
-        }
-    }
-    let settle = |(found, assertion): (Option<Status>, &Assertion)| {
-        if assertion.is_prose() { Status::Prose } else { found.unwrap_or(Status::NeverReached) }
-    };
-    worst.into_iter().zip(assertions).map(settle).collect()
-}
-
-fn status(obligation: &Obligation) -> Status {
-    match obligation.finding {
-        Finding::Proved { .. } if obligation.arrival == Arrival::Start => Status::Assumed,
-        Finding::Proved { assuming: None } => Status::Proved,
-        Finding::Proved { assuming: Some(_) } => Status::Conditional,
-        Finding::Refuted(_) => Status::Refuted,
-        Finding::Vacuous => Status::Vacuous,
-        Finding::Unproved(_) => Status::Unproved,
-        Finding::Unknown(_) => Status::Unknown,
-        Finding::Prose => Status::Prose,
-    }
 }
 
 impl Page<'_> {
@@ -132,7 +101,7 @@ impl Page<'_> {
     }
 
     fn item(&self, obligation: &Obligation, replays: bool) -> Item {
-        let (status, mut finding) = (status(obligation), self.finding(obligation));
+        let (status, mut finding) = (status::of(obligation), self.finding(obligation));
         let mut trail = Trail::along(&self.compiled.program, &[obligation.point], obligation.span);
         if let Claim::NoTrap(_) = obligation.claim {
             trail = trail.with_last_instruction();
@@ -143,8 +112,7 @@ impl Page<'_> {
             finding.notes =
                 vec![format!("a run on the deck below shows it at step {}", witness.step)];
             finding.notes.extend(explain::unused_assumptions(self.compiled));
-            let condition =
-                replays.then(|| self.replay(obligation, witness, &mut finding, &mut trail));
+            let condition = replays.then(|| self.replay(obligation, &mut finding, &mut trail));
             evidence = html! {
                 (deck(&witness.deck, self.options.read_size))
                 @if let Some(condition) = condition.flatten() { (condition) }
@@ -164,34 +132,21 @@ impl Page<'_> {
     fn replay(
         &self,
         obligation: &Obligation,
-        witness: &Witness,
         finding: &mut Diagnostic,
         trail: &mut Trail,
     ) -> Option<Markup> {
-        let (mut options, mut settings) = (self.options, Settings::default());
-        (options.max_steps, settings.keeps_values) =
-            (Some(witness.step + STEPS_PAST_FAILURE), true);
-        let (checker, program) =
-            (Checker::new(self.compiled, options, settings), &self.compiled.program);
-        let inspect = |run: Result<Run, _>, ending: Ending<'_>| {
-            let run = run.ok()?;
-            if let Claim::NoTrap(kind) = obligation.claim {
-                let cause = trap::describe(self.loaded, &options, kind, ending.state);
-                finding.notes.insert(0, cause.message);
-                finding.label = cause.label;
-                *trail =
-                    Trail::along(program, &run.unfinished, obligation.span).with_last_instruction();
-                return None;
-            }
-            let id = obligation.claim.assertion()?;
-            let failure = run.failures.iter().find(|each| each.assertion == id)?;
-            finding.label = explanation::values(&failure.explanation.values);
-            *trail = Trail::along(program, &failure.path, obligation.span);
-            let (path, travel) = failing_path(checker.conditions(), &run.coverage, failure)?;
-            trail.path = path.clone();
-            Some(condition(self.compiled, checker.conditions(), path, Some(travel)))
-        };
-        let mut watch = |_| !(self.is_interrupted)();
-        checker.run_and_inspect(witness.deck.as_bytes(), &mut watch, inspect).ok()?
+        let replay = Replay::new(self.loaded, self.options, obligation, self.is_interrupted)?;
+        replay.add_values(finding);
+        let (program, conditions) = (&self.compiled.program, replay.checker.conditions());
+        if let Claim::NoTrap(_) = obligation.claim {
+            *trail = Trail::along(program, &replay.run.unfinished, obligation.span)
+                .with_last_instruction();
+            return None;
+        }
+        let failure = replay.failure()?;
+        *trail = Trail::along(program, &failure.path, obligation.span);
+        let (path, travel) = failing_path(conditions, &replay.run.coverage, failure)?;
+        trail.path = path.clone();
+        Some(condition(self.compiled, conditions, path, Some(travel)))
     }
 }

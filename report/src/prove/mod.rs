@@ -6,4 +6,6 @@ pub mod explain;
 mod hints;
 pub mod html;
 pub mod json;
+pub mod replay;
+pub mod status;
 pub mod summary;
