@@ -11,14 +11,14 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'
 /// A URI. Editors differ in which characters they escape, so it is compared without its escapes.
 #[derive(Clone, Debug)]
 pub struct Address {
-    uri: Uri,
+    escaped: String,
     unescaped: String,
 }
 
 impl Address {
     pub fn new(uri: Uri) -> Address {
         let unescaped = percent_decode_str(uri.as_str()).decode_utf8_lossy().into_owned();
-        Address { uri, unescaped }
+        Address { escaped: uri.as_str().to_owned(), unescaped }
     }
 
     pub fn of_path(path: &Path) -> Option<Address> {
@@ -34,7 +34,7 @@ impl Address {
     }
 
     pub fn uri(&self) -> Uri {
-        self.uri.clone()
+        self.escaped.parse().expect("it was made from a URI")
     }
 
     /// None if it is not a file of this machine, such as a text that was never saved.
@@ -51,7 +51,7 @@ impl Address {
 
     /// Another file of the same folder.
     pub fn beside(&self, file_name: &str) -> Option<Address> {
-        let (folder, _) = self.uri.as_str().rsplit_once('/')?;
+        let (folder, _) = self.escaped.rsplit_once('/')?;
         let escaped = utf8_percent_encode(file_name, ESCAPED);
         format!("{folder}/{escaped}").parse().ok().map(Address::new)
     }

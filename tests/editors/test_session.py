@@ -95,8 +95,8 @@ class Editor:
         actions = await self.client.text_document_code_action_async(
             types.CodeActionParams(self.identifier, where, context)
         )
-        assert actions and isinstance(actions[0], types.CodeAction) and actions[0].command
-        command, version = actions[0].command, self.version
+        assert actions and isinstance(actions[0], types.Command)
+        command, version = actions[0], self.version
         await self.client.workspace_execute_command_async(
             types.ExecuteCommandParams(command.command, command.arguments)
         )

@@ -61,7 +61,7 @@ fn inferred_assertions_are_inserted_with_the_line_ends_of_the_file() {
     let text = "INTEGER I, S;\r\nPROCEDURE MAIN;\r\n  I := 0;\r\n  WHILE I < 10 DO I := I + 1; S := S + 2; ELIHW;\r\n  ASSERT S = 20;\r\nEXIT;\r\nSTART MAIN\r\n";
     let mut session = proving(text);
     assert_eq!(session.sees("missing-invariant")["severity"], 2);
-    let command = session.ask("codeAction")[0]["command"].clone();
+    let command = session.ask("codeAction")[0].clone();
     session.editor.ask("workspace/executeCommand", command);
     let edit = session.editor.hears("workspace/applyEdit");
     let text = apply(text, &edit["edit"]["changes"][&session.uri]);

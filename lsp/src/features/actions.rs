@@ -1,6 +1,6 @@
 //! The code action that inserts inferred assertions.
 
-use lsp_types::{CodeAction, CodeActionContext, CodeActionKind, Command, TextEdit, WorkspaceEdit};
+use lsp_types::{CodeActionContext, CodeActionKind, Command, TextEdit, WorkspaceEdit};
 use nucleus_infer::{Inference, Insertion};
 use nucleus_prove::Verdict;
 use nucleus_text::Span;
@@ -15,18 +15,16 @@ use crate::workspace::{View, Workspace};
 pub const INFER: &str = "nucleus.infer";
 pub const TITLE: &str = "Infer invariants and contracts";
 
-/// The search may take many seconds, so the action only names the command that starts it.
-pub fn offer(View { program, file, report }: View, context: CodeActionContext) -> Vec<CodeAction> {
-    let kind = CodeActionKind::QUICKFIX;
-    let is_wanted = context.only.is_none_or(|kinds| kinds.contains(&kind));
+/// The search may take many seconds, so the action is a command that starts it. It is a bare
+/// command, since some clients cannot read one within a `CodeAction`.
+pub fn offer(View { program, file, report }: View, context: CodeActionContext) -> Vec<Command> {
+    let is_wanted = context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
     let is_possible = program.errors.is_empty() && file.address == program.own_file().address;
     let is_done = report.is_some_and(|it| it.verdict() == Verdict::Proved && it.terminates());
     if !is_wanted || !is_possible || is_done {
         return Vec::new();
     }
-    let command = Command::new(TITLE.into(), INFER.into(), Some(vec![json!(file.address.uri())]));
-    let (title, kind) = (TITLE.to_owned(), Some(kind));
-    vec![CodeAction { title, kind, command: Some(command), ..Default::default() }]
+    vec![Command::new(TITLE.into(), INFER.into(), Some(vec![json!(file.address.uri())]))]
 }
 
 pub fn edit(
