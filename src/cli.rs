@@ -21,6 +21,7 @@ Exit codes:
 #[command(name = "nucleus", version, after_help = AFTER_HELP, max_term_width = 100)]
 pub enum Command {
     Run(run::Arguments),
+    Bench(bench::Arguments),
     List(list::Arguments),
     Expand(expand::Arguments),
     Reduce(reduce::Arguments),
@@ -41,6 +42,7 @@ pub enum Command {
 pub fn run() -> Result<Exit, Failure> {
     match Command::try_parse() {
         Ok(Command::Run(arguments)) => run::execute(arguments),
+        Ok(Command::Bench(arguments)) => bench::execute(arguments),
         Ok(Command::List(arguments)) => list::execute(arguments),
         Ok(Command::Expand(arguments)) => expand::execute(arguments),
         Ok(Command::Reduce(arguments)) => reduce::execute(arguments),

@@ -2,6 +2,7 @@
 
 mod cli;
 mod commands;
+mod engines;
 mod exhaustion;
 mod failure;
 mod input;

@@ -33,6 +33,17 @@ impl Peer {
         }
     }
 
+    /// What `--peer` calls it.
+    pub fn option(self) -> &'static str {
+        match self {
+            Peer::CheckedC => "c",
+            Peer::LuaJit => "luajit",
+            Peer::Wasmi => "wasmi",
+            Peer::LuaJitInterpreter => "luajit-joff",
+            Peer::Lua => "lua",
+        }
+    }
+
     pub fn tools(self) -> &'static [&'static str] {
         match self {
             Peer::CheckedC => &["gcc"],

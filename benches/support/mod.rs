@@ -12,14 +12,14 @@ use wait4::Wait4;
 /// Prints a table, using a scratch folder.
 pub type Table = fn(&Path) -> io::Result<()>;
 
-/// Prints the tables that the command line names, or all.
+/// Prints the tables that the command line names before any option, or all.
 pub fn print_tables(tables: &[(&str, Table)]) -> io::Result<()> {
-    let (flags, names): (Vec<_>, Vec<_>) =
-        std::env::args().skip(1).partition(|a| a.starts_with('-'));
+    let words: Vec<String> = std::env::args().skip(1).collect();
     // `cargo test --all-targets` runs benchmarks too, in a build whose times mean nothing.
-    if !flags.iter().any(|flag| flag == "--bench") {
+    if !words.iter().any(|word| word == "--bench") {
         return Ok(());
     }
+    let names: Vec<_> = words.iter().take_while(|word| !word.starts_with('-')).collect();
     let scratch = tempfile::tempdir()?;
     for (name, table) in tables {
         if names.is_empty() || names.iter().any(|each| each == name) {

@@ -1,5 +1,6 @@
 //! One module for each command: its `Arguments`, and `execute`.
 
+pub mod bench;
 pub mod check;
 pub mod completions;
 pub mod cover;

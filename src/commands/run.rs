@@ -1,17 +1,19 @@
 //! `nucleus run`
 
-use std::io::{self, BufWriter, IsTerminal};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use nucleus_axioms::{Engine, Interpreter, Outcome, RunError, State, Streams};
-use nucleus_report::run::{FinalState, trace};
+use nucleus_analysis::{Audited, Ranges};
+use nucleus_axioms::{Files, Interpreter, Outcome, RunError, State, Stepper, Streams};
+use nucleus_report::run::{FinalState, Profile, statistics, trace};
 use nucleus_report::{Loaded, trap};
-use nucleus_vm::{TracingVm, Vm};
+use nucleus_vm::TracingVm;
 
+use crate::engines::EngineName;
 use crate::failure::{Exit, Failure};
-use crate::machine::{EngineChoice, Machine};
+use crate::machine::Machine;
 use crate::output::{Destination, write_json};
 use crate::{input, interrupt, messages, program};
 
@@ -30,8 +32,8 @@ pub struct Arguments {
     #[arg(default_value = "-")]
     deck: PathBuf,
     /// What runs the program
-    #[arg(long, value_enum, default_value = "vm")]
-    engine: EngineChoice,
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: EngineName,
     /// Write the outcome and the final state to FILE as JSON, also after a trap
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
@@ -41,6 +43,12 @@ pub struct Arguments {
     /// Print the steps and the steps a second on standard error
     #[arg(long)]
     stats: bool,
+    /// Print the listing on standard error, with the steps that each line took
+    #[arg(long, conflicts_with = "trace")]
+    profile: bool,
+    /// Run on the reference interpreter, and assert each fact of the range analysis at each step
+    #[arg(long, conflicts_with_all = ["engine", "trace", "profile"])]
+    audit: bool,
     #[command(flatten)]
     machine: Machine,
 }
@@ -57,16 +65,17 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
         files.printer.stop_buffering();
     }
 
+    let mut profile = arguments.profile.then(|| Profile::new(&loaded.compiled.program));
     let began = Instant::now();
-    let (state, result) = run(&arguments, &loaded, &mut files)?;
+    let (state, result) = run(&arguments, &loaded, &mut files, profile.as_mut())?;
     let last_card = trap::last_card(&*state, files.deck.last_line());
     let flushed = files.finish();
+    let seconds = began.elapsed().as_secs_f64();
+    if let Some(profile) = profile {
+        let _ = profile.write(&loaded, &mut log()); // There is nowhere left to report a failure.
+    }
     if arguments.stats {
-        let (steps, seconds) = (state.steps(), began.elapsed().as_secs_f64());
-        messages::write(&format!(
-            "{steps} steps in {seconds:.6} s: {:.0} steps a second",
-            steps as f64 / seconds
-        ));
+        messages::write(&statistics(state.steps(), seconds));
     }
 
     if let Ok(Outcome::Trap(trap)) = result {
@@ -90,7 +99,7 @@ pub fn execute(arguments: Arguments) -> Result<Exit, Failure> {
 }
 
 /// Ends a command whose run stopped short through no fault of the program.
-fn stopped(loaded: &Loaded, deck: &str, state: &dyn State, error: RunError) -> Failure {
+pub fn stopped(loaded: &Loaded, deck: &str, state: &dyn State, error: RunError) -> Failure {
     match error {
         RunError::Write(error) => Failure::writing("the output", error),
         _ if interrupt::has_come() => {
@@ -107,34 +116,50 @@ type Ending<'p> = (Box<dyn State + 'p>, Result<Outcome, RunError>);
 fn run<'p>(
     arguments: &Arguments,
     loaded: &'p Loaded,
-    files: &mut dyn nucleus_axioms::Files,
+    files: &mut dyn Files,
+    profile: Option<&mut Profile>,
 ) -> Result<Ending<'p>, Failure> {
-    fn ending<'p, S: State + 'p>(
-        mut engine: S,
-        run: impl FnOnce(&mut S) -> Result<Outcome, RunError>,
-    ) -> Ending<'p> {
-        let result = run(&mut engine);
-        (Box::new(engine), result)
-    }
     let (program, options) = (&loaded.compiled.program, arguments.machine.options());
-    let (compiled, interrupt) = (&loaded.compiled, interrupt::watch());
-    let log = || BufWriter::new(io::stderr().lock());
-    Ok(match (arguments.engine, arguments.trace) {
-        (EngineChoice::Vm, false) => {
-            ending(Vm::new(program, options).map_err(Failure::trouble)?, |vm| {
-                vm.run(files, interrupt)
-            })
-        }
-        (EngineChoice::Vm, true) => {
-            ending(TracingVm::new(program, options).map_err(Failure::trouble)?, |vm| {
-                trace(compiled, vm, files, &mut log(), interrupt)
-            })
-        }
-        (EngineChoice::Axioms, false) => {
-            ending(Interpreter::new(program, options), |each| each.run(files, interrupt))
-        }
-        (EngineChoice::Axioms, true) => ending(Interpreter::new(program, options), |each| {
-            trace(compiled, each, files, &mut log(), interrupt)
-        }),
+    let interrupt = interrupt::watch();
+    if arguments.audit {
+        // The state borrows the ranges, and lasts until the process ends.
+        let ranges = Box::leak(Box::new(Ranges::new(program, &options)));
+        let mut audited = Audited::new(program, options, ranges);
+        let result = audited.run(files, interrupt);
+        return Ok((Box::new(audited.interpreter().clone()), result));
+    }
+    if !arguments.trace && profile.is_none() {
+        let mut engine = arguments.engine.start(program, options)?;
+        let result = engine.run(files, interrupt);
+        return Ok((engine, result));
+    }
+    // Machine code cannot stop after each step, so the VM stands in for it.
+    Ok(match arguments.engine {
+        EngineName::Axioms => watch(Interpreter::new(program, options), loaded, files, profile),
+        _ => watch(
+            TracingVm::new(program, options).map_err(Failure::trouble)?,
+            loaded,
+            files,
+            profile,
+        ),
     })
+}
+
+/// Runs step by step, for a profile or else for a trace.
+fn watch<'p>(
+    mut engine: impl Stepper + 'p,
+    loaded: &Loaded,
+    files: &mut dyn Files,
+    profile: Option<&mut Profile>,
+) -> Ending<'p> {
+    let interrupt = interrupt::watch();
+    let result = match profile {
+        Some(profile) => profile.run(&mut engine, files, interrupt),
+        None => trace(&loaded.compiled, &mut engine, files, &mut log(), interrupt),
+    };
+    (Box::new(engine), result)
+}
+
+fn log() -> impl Write {
+    BufWriter::new(io::stderr().lock())
 }

@@ -3,6 +3,7 @@
 pub mod algorithms;
 pub mod faults;
 pub mod programs;
+pub mod runs;
 
 use proptest::test_runner::{Config, RngSeed};
 

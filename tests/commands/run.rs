@@ -5,6 +5,11 @@ use serde_json::{Value, json};
 
 use crate::{COPY, Folder};
 
+const ENGINES: &[&str] = match cfg!(feature = "native") {
+    true => &["auto", "vm", "native", "axioms"],
+    false => &["auto", "vm", "axioms"],
+};
+
 #[test]
 fn one_programs_output_is_anothers_deck() {
     let folder = Folder::main("A[1] := '≤; WRITE A; A[0] := 'T; WRITE A;");
@@ -31,7 +36,7 @@ PROCEDURE MAIN; READ CARD; WRITE CARD; I := 11; ENTER PUT; EXIT; START MAIN";
 
 ";
     let folder = Folder::new(program).with("deck", "hello\n");
-    for engine in ["vm", "axioms"] {
+    for engine in ENGINES {
         assert_eq!(
             folder
                 .nucleus(&format!("run p.nuc deck --engine {engine}"))
@@ -140,4 +145,54 @@ fn a_trap_counts_calls_that_repeat_and_those_it_leaves_out() {
     Folder::new("INTEGER I; PROCEDURE P; ENTER Q; EXIT; PROCEDURE Q; ENTER P; EXIT; START P")
         .nucleus("run p.nuc")
         .says("entered from Q:0, entered from P:0 and 504 more, on step");
+}
+
+#[test]
+fn a_profile_has_the_steps_of_each_line_also_after_a_trap() {
+    let folder = Folder::main("WHILE TRUE DO\nV[I] := 1; I := I + 1;\nELIHW;");
+    let ended = folder.nucleus("run p.nuc --profile").code(4).says_all(&[
+        "\n    4   30.8%  (0)WHILE TRUE DO\n    6   46.2%  (1)V[I] := 1; (2)I := I + 1;\n",
+        "\n   13  100.0%  MAIN\n",
+    ]);
+    assert_eq!(folder.nucleus("run p.nuc --profile --engine axioms"), ended);
+}
+
+#[test]
+fn an_audit_runs_like_any_other_run() {
+    let folder = Folder::main("WHILE I < 9 DO WRITE A; V[I] := 1; I := I + 1; ELIHW;");
+    assert_eq!(folder.nucleus("run p.nuc --audit").code(4), folder.nucleus("run p.nuc"));
+}
+
+#[test]
+fn bench_gives_every_run_the_whole_deck() {
+    let ended = Folder::new(COPY)
+        .nucleus_reading("bench p.nuc --engine vm,axioms --engine auto --runs 4 --json", "A\nB\n");
+    let benchmarks = ended.code(0).json()["benchmarks"].take();
+    for (index, engine) in ["vm", "axioms", "auto"].into_iter().enumerate() {
+        let each = &benchmarks[index];
+        assert_eq!([&each["program"], &each["engine"]], ["p", engine]);
+        assert_eq!([&each["steps"], &each["runs"]], [11, 4]);
+        let [min, median, max] =
+            ["min", "median", "max"].map(|key| each["seconds"][key].as_f64().unwrap());
+        assert!(0.0 < min && min <= median && median <= max);
+    }
+}
+
+#[test]
+fn bench_has_every_workload_built_in() {
+    let ended =
+        Folder::new("").nucleus("bench --engine vm --runs 1 --warm-up 0 --max-steps 999").code(0);
+    for folder in ["workloads", "assorted"] {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(folder);
+        for entry in std::fs::read_dir(folder).unwrap() {
+            let name = entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned();
+            assert!(ended.out.contains(&format!("\n{name} ")), "{name}");
+        }
+    }
+    assert!(ended.out.contains("geometric mean"));
+}
+
+#[test]
+fn bench_refuses_to_time_a_run_that_traps() {
+    Folder::main("I := 1 / I;").nucleus("bench p.nuc").code(4).prints("").says("MAIN:0");
 }

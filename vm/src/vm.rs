@@ -156,6 +156,7 @@ impl<'p> Vm<'p> {
             } else if let Ok(Pause::Vectorise) = ending {
                 self.vectoriser.vectorise(
                     self.optimised.map.site(position).place.point,
+                    self.pause_at,
                     &mut self.state,
                     interrupt,
                 );

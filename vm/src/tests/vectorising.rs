@@ -35,7 +35,7 @@ fn turns_vectorised(program: &Program, options: Options) -> Option<u64> {
         };
     }
     let before = state.steps;
-    Vectoriser::default().vectorise(head, &mut state, &false.into());
+    Vectoriser::default().vectorise(head, u64::MAX, &mut state, &false.into());
     Some((state.steps - before) / plan.steps)
 }
 

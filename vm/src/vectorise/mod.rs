@@ -36,8 +36,15 @@ struct Loop {
 }
 
 impl Vectoriser {
-    /// Runs what it can of the loop whose test is due at `head`, and leaves that test due.
-    pub fn vectorise(&mut self, head: Point, state: &mut MachineState, interrupt: &AtomicBool) {
+    /// Runs what it can of the loop whose test is due at `head`, and leaves that test due. It
+    /// does not take `:STEP` beyond `pause_at`.
+    pub fn vectorise(
+        &mut self,
+        head: Point,
+        pause_at: u64,
+        state: &mut MachineState,
+        interrupt: &AtomicBool,
+    ) {
         let Loop { plan, credit } = self.loops.entry(head).or_insert_with(|| {
             let plan = Plan::new(state.program, &state.layout, head);
             Loop {
@@ -51,7 +58,8 @@ impl Vectoriser {
         if self.lanes.len() < plan.operations.len() {
             self.lanes.resize_with(plan.operations.len(), Lanes::new);
         }
-        let allowed = (state.options.max_steps.unwrap_or(u64::MAX) - state.steps) / plan.steps;
+        let limit = state.options.max_steps.unwrap_or(u64::MAX).min(pause_at);
+        let allowed = limit.saturating_sub(state.steps) / plan.steps;
         let mut batch = Batch::new(plan, &mut self.lanes, &mut state.memory, &state.options);
         let Some(turns) = batch.turns_left() else { return *credit -= 1 };
         let mut turns = turns.min(allowed);
