@@ -42,10 +42,14 @@ pub fn reuse_accumulator(bytecode: &mut Bytecode) {
         target.to = positions[target.to as usize];
     }
     for entry in map.entries.iter_mut().flatten() {
-        if let Some(Register::Scalar(word)) = loads[entry.position as usize] {
+        // An instruction that loads nothing, such as a `Call`, may hand the accumulator on to a
+        // `Load` that is skipped.
+        let position = entry.position as usize;
+        let handed_on = position.checked_sub(1).and_then(|before| contents[before]);
+        if let Some(Register::Scalar(word)) = loads[position].or(handed_on) {
             entry.accumulator = Some(word);
         }
-        entry.position = positions[entry.position as usize];
+        entry.position = positions[position];
     }
     retain(instructions, &is_kept);
     retain(&mut map.sites, &is_kept);

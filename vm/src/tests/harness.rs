@@ -1,28 +1,12 @@
-//! Runs a program on an engine, and takes down everything that can be seen afterwards.
+//! Makes programs for the tests, and runs them on the VM and on the axioms.
 
-use nucleus_axioms::{Engine, Interpreter, Options, Outcome, Point, Program, State, Streams};
+use nucleus_axioms::{Engine, Interpreter, Options, Program};
+pub use nucleus_testing::runs::{Run, snapshot};
 
 use crate::Vm;
 use crate::lower::{Tier, lower};
 use crate::state::MachineState;
 use crate::tiers::Tiers;
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Snapshot {
-    pub point: Point,
-    pub steps: u64,
-    pub heads: (u64, u64),
-    pub return_points: Vec<Point>,
-    /// For each variable, the values of its cells; none where `--trap-unset` knows of none.
-    pub cells: Vec<Vec<Option<i64>>>,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Run {
-    pub ending: Result<Outcome, String>,
-    pub output: String,
-    pub state: Snapshot,
-}
 
 pub fn compile(source: &str, options: &Options) -> Program {
     match nucleus_compiler::compile(source, options) {
@@ -39,27 +23,8 @@ pub fn program(statements: &str, options: &Options) -> Program {
     compile(&format!("{declarations} PROCEDURE MAIN; {main} EXIT; {others} START MAIN"), options)
 }
 
-pub fn snapshot(program: &Program, options: &Options, state: &dyn State) -> Snapshot {
-    let cells = |id| {
-        let cell = |at| (!options.trap_unset || state.is_set(id, at)).then(|| state.cell(id, at));
-        (0..program.variable(id).cells()).map(cell).collect()
-    };
-    Snapshot {
-        point: state.point(),
-        steps: state.steps(),
-        heads: (state.read_head(), state.write_head()),
-        return_points: (0..state.pending_calls()).map(|level| state.return_point(level)).collect(),
-        cells: program.variable_ids().map(cells).collect(),
-    }
-}
-
 pub fn run(mut engine: impl Engine, program: &Program, options: &Options, deck: &str) -> Run {
-    let mut output = Vec::new();
-    let mut files = Streams::new(deck.as_bytes(), &mut output, options);
-    let ending = engine.run(&mut files, &false.into()).map_err(|error| error.to_string());
-    files.finish().unwrap();
-    let state = snapshot(program, options, &engine);
-    Run { ending, output: String::from_utf8(output).unwrap(), state }
+    nucleus_testing::runs::run(&mut engine, program, options, deck)
 }
 
 /// A VM that moves to analysed code after so many steps.

@@ -102,6 +102,22 @@ fn optimised_code_takes_over_within_calls_that_were_stepped() {
 }
 
 #[test]
+fn optimised_code_can_take_over_after_any_step() {
+    let statements = "I := 5; A[1] := 2; X := I; I := 6; ENTER R;
+        ||| PROCEDURE R; IF I < 2 THEN J := J + I; RETURN; FI; I := I - 2; ENTER R; I := I + 2; EXIT;";
+    let options = Options::default();
+    let program = program(statements, &options);
+    let whole = run(Interpreter::new(&program, options), &program, &options, "");
+    for steps in 0..whole.state.steps {
+        let mut vm = Vm::new(&program, options).unwrap();
+        for _ in 0..steps {
+            vm.step(&mut Troubled { records_left: 0, interrupt: None }).unwrap();
+        }
+        assert_eq!(run(vm, &program, &options, ""), whole, "after {steps} steps");
+    }
+}
+
+#[test]
 fn an_endless_run_notices_an_interrupt() {
     let endless = [
         "WRITE CARD; L: GO TO L;",
