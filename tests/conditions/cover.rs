@@ -1,7 +1,6 @@
 //! `cover`
 
 use std::fs;
-use std::process::Command;
 
 use nucleus_check::Checker;
 use nucleus_prove::{Prover, Reach, Settings};
@@ -9,7 +8,7 @@ use nucleus_testing::programs::Programs;
 use proptest::prelude::*;
 use serde_json::Value;
 
-use crate::{Folder, each};
+use crate::{Folder, each, library};
 
 /// Enough for these small programs, and quick without optimisation.
 const COVER: &str = "cover p.nuc --effort 0.02";
@@ -100,20 +99,13 @@ fn the_report_lists_what_is_infeasible() {
 #[ignore = "needs a release build; CI runs it"]
 fn at_most_one_in_fifty_conditions_of_the_library_is_left_unknown() {
     let mut statuses = Vec::new();
-    for file in fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path()) {
-        if file.extension().is_some_and(|each| each == "nuc") {
-            let output = Command::new(env!("CARGO_BIN_EXE_nucleus"))
-                .arg("cover")
-                .arg(&file)
-                .arg("--json")
-                .output()
-                .unwrap();
-            assert!(output.status.success(), "{file:?}");
-            let report: Value = serde_json::from_slice(&output.stdout).unwrap();
-            statuses.extend(
-                report["conditions"].as_array().unwrap().iter().map(|each| each["status"].clone()),
-            );
-        }
+    for file in library() {
+        let output = Folder::empty().command("cover").arg(&file).arg("--json").output().unwrap();
+        assert!(output.status.success(), "{file:?}");
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+        statuses.extend(
+            report["conditions"].as_array().unwrap().iter().map(|each| each["status"].clone()),
+        );
     }
     let unknown = statuses.iter().filter(|&status| status == "unknown").count();
     assert!(unknown * 50 <= statuses.len(), "{unknown} of {}", statuses.len());

@@ -5,6 +5,9 @@ mod cover;
 mod folder;
 mod printed;
 
+use std::fs;
+use std::path::PathBuf;
+
 use serde_json::Value;
 
 use crate::folder::Folder;
@@ -39,4 +42,11 @@ fn each(conditions: &[Value], field: &str) -> String {
     let values: Vec<_> =
         conditions.iter().map(|each| each[field].to_string().replace('"', "")).collect();
     values.join(" ")
+}
+
+/// The programs of the library that are proved.
+fn library() -> Vec<PathBuf> {
+    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/programs")).unwrap();
+    let files = files.map(|entry| entry.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|each| each == "nuc")).collect()
 }

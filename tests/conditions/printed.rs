@@ -6,7 +6,7 @@ use std::process::Command;
 use nucleus_testing::programs::Programs;
 use proptest::prelude::*;
 
-use crate::{Folder, each};
+use crate::{Folder, each, library};
 
 /// The faults that `--validate` finds with `--as-1973`. Without that option it finds none.
 fn faults_of_1973(procedures: &str, body: &str) -> String {
@@ -115,18 +115,11 @@ fn with_no_solver_there_is_no_verdict() {
 }
 
 #[test]
-#[ignore = "slow without optimisation; CI runs it"]
+#[ignore = "needs a release build; CI runs it"]
 fn every_condition_of_the_library_is_valid() {
-    for file in fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path()) {
-        if file.extension().is_some_and(|each| each == "nuc") {
-            let output = Command::new(env!("CARGO_BIN_EXE_nucleus"))
-                .arg("vcs")
-                .arg(&file)
-                .arg("--validate")
-                .output()
-                .unwrap();
-            assert!(output.status.success(), "{file:?}");
-        }
+    for file in library() {
+        let output = Folder::empty().command("vcs").arg(&file).arg("--validate").output().unwrap();
+        assert!(output.status.success(), "{file:?}");
     }
 }
 

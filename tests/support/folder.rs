@@ -35,8 +35,10 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// `NUCLEUS` may name another binary, as the slow tests need one that is optimised.
     pub fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_nucleus"));
+        let binary = std::env::var_os("NUCLEUS").unwrap_or(env!("CARGO_BIN_EXE_nucleus").into());
+        let mut command = Command::new(binary);
         command.args(words.split_whitespace()).current_dir(self.0.path());
         command
     }

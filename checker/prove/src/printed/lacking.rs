@@ -28,7 +28,11 @@ pub(super) fn candidates(
             let variable = program.variable(id);
             variable.ty == Type::Integer && variable.bound.is_none()
         };
-        for id in program.variable_ids().filter(is_simple_integer) {
+        // A bound on what a loop leaves alone needs no further argument, so it is the better advice.
+        let mut ids: Vec<_> = program.variable_ids().filter(is_simple_integer).collect();
+        let altered = altered_between(job, point, point);
+        ids.sort_by_key(|&id| altered.contains(&Part::Variable(id)));
+        for id in ids {
             let (name, range) = (&program.variable(id).name, known.variable(id));
             let has = [
                 range.least > job.options.least_integer(),
