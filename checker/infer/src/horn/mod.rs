@@ -132,10 +132,11 @@ impl<'s> System<'s> {
     }
 
     fn is_about_overflow(&self, logic: &Logic, fact: Term) -> bool {
-        let is_limit = |&term: &Term| {
-            logic
-                .constant(term)
-                .is_some_and(|it| it.try_into().map_or(true, |it| self.is_limit(it)))
+        let is_limit = |&term: &Term| match logic.kind(term) {
+            Kind::Integer(number) | Kind::Linear(_, number) => {
+                number.try_into().map_or(true, |it| self.is_limit(it))
+            }
+            _ => false,
         };
         logic.subterms(&[fact], |term| logic.sort(term) == Sort::Boolean).iter().any(is_limit)
     }
