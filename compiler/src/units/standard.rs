@@ -11,5 +11,18 @@ macro_rules! built_in {
 
 /// The name and the text of each standard unit.
 pub fn standard_units() -> &'static [(&'static str, &'static str)] {
-    built_in!["arithmetic"]
+    built_in![
+        "arithmetic",
+        "cards",
+        "counts",
+        "divisibility",
+        "integers",
+        "numbers",
+        "permutations",
+        "powers",
+        "sorting",
+        "sums",
+        "tables",
+        "text",
+    ]
 }
