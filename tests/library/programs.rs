@@ -1,4 +1,4 @@
-//! Runs, checks and proves every program under `programs/`, through the binary.
+//! Every program under `programs/`.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
 
-const ENGINES: [&str; 2] = ["vm", "axioms"];
+use crate::{not_proved, printed, proof, report, whole_proof};
 
-/// So long that no load on the machine changes a verdict. The benchmark uses the default.
-const PATIENT: &str = "--timeout=300";
+const ENGINES: [&str; 2] = ["vm", "axioms"];
 
 /// A module of tests for each program, and the list of their names.
 macro_rules! programs {
@@ -30,7 +29,7 @@ macro_rules! programs {
 
             #[test]
             fn is_proved() {
-                super::assert_proved(stringify!($name));
+                super::whole_proof(&super::program(stringify!($name)), "");
             }
         })*
 
@@ -56,7 +55,8 @@ macro_rules! programs {
 }
 
 programs! {
-    brackets census cipher decimal gcd hanoi isqrt livestock majority merge scanner search sieve sort;
+    brackets census cipher decimal distance flag gcd hanoi heapsort isqrt livestock majority matching
+    merge power quicksort saddleback scanner search segment sieve sort stack sum unionfind;
     leap: "assertion" [],
     mean: "division" [],
     midpoint: "overflow" ["--int-bits", "16"],
@@ -96,6 +96,26 @@ fn the_scanner_decks_travel_all_but_the_conditions_that_the_manual_names() {
 }
 
 #[test]
+fn the_sum_of_two_numbers_takes_ten_lines() {
+    assert!(fs::read_to_string(program("sum")).unwrap().lines().count() <= 10);
+}
+
+/// An expansion has no standard units, so its proof takes in all of theirs. To keep the tests quick,
+/// only the benchmark does that for every program.
+#[test]
+fn an_expansion_is_proved_like_its_program() {
+    for name in ["flag", "sum"] {
+        let verdicts = |report: Value| -> Vec<_> {
+            let obligations = report["obligations"].as_array().unwrap().iter();
+            let own = obligations.filter(|each| each["point"].as_str().unwrap().starts_with("MAIN"));
+            own.map(|each| ["point", "kind", "verdict"].map(|field| each[field].clone())).collect()
+        };
+        let expanded = whole_proof("-", &printed(&["expand", &program(name)], ""));
+        assert_eq!(verdicts(expanded), verdicts(whole_proof(&program(name), "")));
+    }
+}
+
+#[test]
 fn each_cure_is_proved() {
     let cures: [(_, _, _, &[&str]); 4] = [
         ("leap", "YEAR % 100 <> 0 THEN", "YEAR % 100 <> 0 | YEAR % 400 = 0 THEN", &[]),
@@ -105,7 +125,7 @@ fn each_cure_is_proved() {
     ];
     for (name, fault, cure, options) in cures {
         let source = changed(&format!("faulty/{name}"), fault, cure);
-        let (code, report) = report(&[&["prove", "-", PATIENT], options].concat(), &source);
+        let (code, report) = proof(&[&["-"], options].concat(), &source);
         assert_eq!((code, &report["verdict"]), (0, &json!("proved")), "{name}");
     }
 }
@@ -115,19 +135,30 @@ fn each_cure_is_proved() {
 fn the_assertions_catch_wrong_answers() {
     for (name, right, wrong) in [
         ("brackets", "MARKS[COLUMN] := '*", "MARKS[COLUMN + 1] := '*"),
-        ("census", "N := COLUMNS;", "N := ROWS;"),
+        ("census", "STDN := COLUMNS;", "STDN := ROWS;"),
         ("cipher", "WRITE CARD;", "CARD[9] := 'A; WRITE CARD;"),
-        ("decimal", "TOTAL + N;", "TOTAL - N;"),
-        ("gcd", "N := X;", "X := 7; N := X;"),
+        ("decimal", "N + STDN;", "N - STDN;"),
+        ("distance", "ROW[STDLAST];", "ROW[STDTEXTLENGTH - 3];"),
+        ("flag", "WRITE STDCARD;", "STDCARD[5] := 'R; WRITE STDCARD;"),
+        ("gcd", "STDN := X;", "X := 7; STDN := X;"),
         ("hanoi", "LINE[5] := TARGET;", "LINE[5] := SPARE;"),
-        ("isqrt", "N := ROOT;", "ROOT := ABOVE; N := ROOT;"),
+        ("heapsort", "ENTER STDPRINTTABLE;", "STDTABLE[1] := STDTABLE[2]; ENTER STDPRINTTABLE;"),
+        ("isqrt", "STDN := STDROOT;", "STDROOT := STDROOT + 1; STDN := STDROOT;"),
         ("livestock", "N := LAMBS - COWS;", "N := LAMBS;"),
         ("majority", "IF TALLY > 40", "IF TALLY > 70"),
+        ("matching", "STDN := PLACE;", "PLACE := 0; STDN := PLACE;"),
         ("merge", "KEYS[NEXT] <= CARDKEY", "KEYS[NEXT] < CARDKEY"),
+        ("power", "STDN := RESULT;", "STDN := FACTOR;"),
+        ("quicksort", "ENTER STDPRINTTABLE;", "STDTABLE[1] := STDTABLE[2]; ENTER STDPRINTTABLE;"),
+        ("saddleback", "ENTER SEARCH;", "ROW := 0; COLUMN := 0;"),
         ("scanner", "SYMFIRST[SYMCT] := NFC;", "SYMFIRST[SYMCT] := CHARNU;"),
-        ("search", "N := PLACE;", "PLACE := 0; N := PLACE;"),
+        ("search", "STDN := PLACE;", "PLACE := 0; STDN := PLACE;"),
+        ("segment", "STDN := BEST;", "BEST := 52; LAST := 4; STDN := BEST;"),
         ("sieve", "ENTER SIEVE;", "ENTER SIEVE; STRUCK[49] := FALSE;"),
-        ("sort", "ENTER SORT;", "ENTER SORT; A[1] := A[2];"),
+        ("sort", "ENTER STDSORT;", "ENTER STDSORT; STDTABLE[1] := STDTABLE[2];"),
+        ("stack", "STDN := STACK[1];", "STDN := STACK[2];"),
+        ("sum", "FIRST + STDN;", "FIRST - STDN;"),
+        ("unionfind", "NODE := K; ENTER FIND;", "NODE := PARENT[K];"),
     ] {
         let (code, report) = report(&["check", "-", &deck(name)], &changed(name, right, wrong));
         assert_eq!((code, &report["mismatches"]), (1, &json!([])), "{name}");
@@ -138,10 +169,6 @@ fn the_assertions_catch_wrong_answers() {
 /// Both expansions have the program's own instructions, assertions and conditions, from which every
 /// verdict follows, and they take as many steps to write the same records.
 fn assert_expands(name: &str) {
-    let printed = |arguments: &[&str], input: &str| {
-        let ended = cargo_bin_cmd!("nucleus").args(arguments).write_stdin(input).assert().success();
-        String::from_utf8(ended.get_output().stdout.clone()).unwrap()
-    };
     let folder = tempfile::tempdir().unwrap();
     let report = folder.path().join("report.json").display().to_string();
     let behaviour = |program: &str, input: &str| {
@@ -169,17 +196,10 @@ fn assert_runs_and_checks(name: &str, options: &[&str]) {
     }
 }
 
-fn assert_proved(name: &str) {
-    let (code, report) = report(&["prove", PATIENT, "--strict", &program(name)], "");
-    assert_eq!(not_proved(&report), Vec::<&Value>::new());
-    let summary = (code, &report["verdict"], &report["terminates"]);
-    assert_eq!(summary, (0, &json!("proved"), &json!(true)));
-}
-
 /// One kind of obligation is refuted, and its deck really fails on both engines.
 fn assert_refuted(name: &str, kind: &str, options: &[&str]) {
     let program = program(name);
-    let (code, proof) = report(&[&["prove", PATIENT, &program], options].concat(), "");
+    let (code, proof) = proof(&[&[&*program], options].concat(), "");
     assert_eq!((code, &proof["verdict"]), (1, &json!("refuted")));
     let [obligation] = not_proved(&proof)[..] else { panic!("not just one fault: {proof:#}") };
     assert_eq!(obligation["kind"], kind);
@@ -192,20 +212,6 @@ fn assert_refuted(name: &str, kind: &str, options: &[&str]) {
             trap => assert_eq!((&check["trap"], &check["failures"]), (&json!(trap), &json!([]))),
         }
     }
-}
-
-fn not_proved(report: &Value) -> Vec<&Value> {
-    let obligations = report["obligations"].as_array().unwrap();
-    obligations.iter().filter(|each| each["verdict"] != "proved").collect()
-}
-
-/// The exit code and the JSON of a command.
-fn report(arguments: &[&str], input: &str) -> (i32, Value) {
-    let mut command = cargo_bin_cmd!("nucleus");
-    let output = command.args(arguments).arg("--json").write_stdin(input).output().unwrap();
-    let report = serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| panic!("no report: {}", String::from_utf8_lossy(&output.stderr)));
-    (output.status.code().unwrap(), report)
 }
 
 fn changed(name: &str, old: &str, new: &str) -> String {
