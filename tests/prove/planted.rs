@@ -22,7 +22,7 @@ type Fault = (Range<usize>, String);
 fn faults(source: &str, compiled: &Compiled) -> [Vec<Fault>; 3] {
     let mut faults = [const { Vec::new() }; 3];
     let points = compiled.program.procedures.iter().flat_map(|each| each.points());
-    for point in points {
+    for point in points.filter(|&point| compiled.unit_of(point).is_none()) {
         let span = compiled.source_map.span(point);
         let span = span.start as usize..span.end as usize;
         let text = &source[span.clone()];
