@@ -107,7 +107,8 @@ fn an_expansion_is_proved_like_its_program() {
     for name in ["flag", "sum"] {
         let verdicts = |report: Value| -> Vec<_> {
             let obligations = report["obligations"].as_array().unwrap().iter();
-            let own = obligations.filter(|each| each["point"].as_str().unwrap().starts_with("MAIN"));
+            let own =
+                obligations.filter(|each| each["point"].as_str().unwrap().starts_with("MAIN"));
             own.map(|each| ["point", "kind", "verdict"].map(|field| each[field].clone())).collect()
         };
         let expanded = whole_proof("-", &printed(&["expand", &program(name)], ""));

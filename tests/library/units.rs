@@ -32,13 +32,16 @@ fn text_of(name: &str) -> &'static str {
 fn assert_proved_alone(name: &str) {
     let report = whole_proof("-", text_of(name));
     let obligations = report["obligations"].as_array().unwrap().iter();
-    let lemmas = obligations.filter(|each| each["kind"] == "lemma" && each["file"].is_null());
+    let lemmas =
+        obligations.filter(|each| each["kind"] == "lemma" && each["file"] == "standard input");
     assert_eq!(lemmas.count(), text_of(name).matches("ASSERT LEMMA").count());
 }
 
 #[test]
 fn that_way_of_proving_a_unit_finds_a_fault_in_it() {
-    for (name, right, wrong) in [("cards", "STDUSED := 0", "STDUSED := 1"), ("powers", "2 * E", "E")] {
+    for (name, right, wrong) in
+        [("cards", "STDUSED := 0", "STDUSED := 1"), ("powers", "2 * E", "E")]
+    {
         let (code, report) = proof(&["-"], &text_of(name).replace(right, wrong));
         assert_eq!((code, not_proved(&report).len()), (1, 1), "{name}");
     }
@@ -102,7 +105,9 @@ fn numbers_of_any_width_are_read_and_written() {
     let numbers = [i64::MIN + 1, -99, -9, 0, 1, 2, 10, 11, 1974, i64::MAX];
     let cases = numbers.into_iter().flat_map(|number| [0, 3, 25, 132].map(|width| (number, width)));
     let (cards, lines): (Vec<_>, Vec<_>) = cases
-        .map(|(number, width)| (format!(" {width}  {number:+} 7"), format!("{:width$}", number - 1)))
+        .map(|(number, width)| {
+            (format!(" {width}  {number:+} 7"), format!("{:width$}", number - 1))
+        })
         .unzip();
     let statements = "ENTER STDNEXTNUMBER; STDWIDTH := STDN;
         ENTER STDNEXTNUMBER; STDN := STDN - 1; ENTER STDPRINT;";
