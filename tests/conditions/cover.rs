@@ -33,9 +33,12 @@ fn each_deck_travels_its_condition_and_is_saved() {
 
 #[test]
 fn the_solver_finds_the_deck_that_mutation_misses() {
-    let folder = Folder::program("", &format!("{NUMBER} CASE N OF 123456789012345: NOP; ESAC;"));
-    let (_, conditions) = folder.conditions(COVER);
-    assert_eq!(each(&conditions, "status"), "travelled travelled travelled travelled");
+    // A CASE gives mutation no distance to follow, and four columns must all be right.
+    let body = "READ CARD; N := INTEGER(CARD[1]) + 64 * INTEGER(CARD[2]) + 4096 * INTEGER(CARD[3]);
+        CASE 100 * N + INTEGER(CARD[7]) OF 12345607: NOP; ESAC;";
+    let (_, conditions) = Folder::program("", body).conditions(COVER);
+    assert_eq!(each(&conditions, "status"), "travelled travelled");
+    assert_eq!(conditions[0]["deck"], " I3   G\n");
 }
 
 #[test]
