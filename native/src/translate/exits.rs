@@ -70,10 +70,14 @@ impl Translator<'_> {
         self.builder.switch_to_block(self.epilogue);
         self.builder.set_cold_block(self.epilogue);
         let exit = self.builder.append_block_param(self.epilogue, I64);
-        let context = self.context();
         let top = self.top.map(|_| offset_of!(Context, top));
-        for offset in std::iter::once(offset_of!(Context, fuel)).chain(top) {
-            let value = self.builder.append_block_param(self.epilogue, I64);
+        let offsets = std::iter::once(offset_of!(Context, fuel)).chain(top);
+        // Cranelift wants all of a block's parameters before its first instruction.
+        let fields: Vec<_> = offsets
+            .map(|offset| (offset, self.builder.append_block_param(self.epilogue, I64)))
+            .collect();
+        let context = self.context();
+        for (offset, value) in fields {
             self.set_field(context, offset, value);
         }
         self.builder.ins().return_(&[exit]);
