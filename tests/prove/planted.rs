@@ -5,7 +5,7 @@ use std::fs;
 use std::ops::Range;
 use std::time::Duration;
 
-use nucleus_axioms::Options;
+use nucleus_axioms::{Options, ProcedureId};
 use nucleus_checker::check::{Checker, Run};
 use nucleus_checker::prove::{Claim, Finding, Reason, Settings, Verdict, prove};
 use nucleus_compiler::{Compiled, compile};
@@ -45,6 +45,13 @@ fn faults(source: &str, compiled: &Compiled) -> [Vec<Fault>; 3] {
         }
     }
     faults
+}
+
+/// The procedure that has an instruction at this place in the source.
+fn procedure_at(compiled: &Compiled, offset: usize) -> ProcedureId {
+    let mut points = compiled.program.procedures.iter().flat_map(|each| each.points());
+    let point = points.find(|&point| compiled.source_map.span(point).range().contains(&offset));
+    compiled.program.procedure_of(point.unwrap())
 }
 
 /// A run that traps, or fails an assertion.
@@ -97,9 +104,11 @@ fn plant(name: &str, source: &str, decks: &[&str]) -> Count {
         let exposed = shuffled.into_iter().filter_map(|(span, text)| {
             let faulty = [&source[..span.start], &text, &source[span.end..]].concat();
             let compiled = compile(&faulty, &options).unwrap();
-            Some((failing_run(&compiled, decks)?, compiled, faulty))
+            Some((failing_run(&compiled, decks)?, compiled, faulty, span.start))
         });
-        for (run, compiled, faulty) in exposed.take(most) {
+        for (run, compiled, faulty, offset) in exposed.take(most) {
+            // The other procedures are as they were proved, so this one must fail by itself.
+            settings.procedures = Some(vec![procedure_at(&sound, offset)]);
             let report = prove(&compiled, &options, &settings, &()).unwrap();
             assert_ne!(report.verdict(), Verdict::Proved, "{faulty}");
             let is_the_first_failure = |claim: Claim, point| match run.failures.first() {
