@@ -10,9 +10,10 @@ pub const NATIVE_STEPS_PER_SLOW_STEP: u64 = 32;
 pub const MAX_WAIT: u64 = 1 << 26;
 
 /// A program of so many instructions is analysed too quickly for anyone to notice.
-const SMALL_PROGRAM: u64 = 3000;
-/// For a larger one, the run must first be this many times as long as the analysis will be.
-const LARGE_PROGRAM_FACTOR: u64 = 10;
+const SMALL_PROGRAM: u64 = 300;
+/// Each instruction beyond those waits this many times as long. It takes longer to analyse among so
+/// many variables and calls, and the analysis should be a small part of the run.
+const LARGE_PROGRAM_FACTOR: u64 = 30;
 
 /// Tests use far smaller figures than the default, so that short runs change engines often.
 #[derive(Clone, Copy, Debug)]
