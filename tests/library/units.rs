@@ -32,8 +32,8 @@ fn text_of(name: &str) -> &'static str {
 fn assert_proved_alone(name: &str) {
     let report = whole_proof("-", text_of(name));
     let obligations = report["obligations"].as_array().unwrap().iter();
-    let lemmas =
-        obligations.filter(|each| each["kind"] == "lemma" && each["file"] == "standard input");
+    let own = obligations.filter(|each| each["file"] == "standard input");
+    let lemmas = own.filter(|each| each["kind"] == "lemma" && each["arrival"] != "use");
     assert_eq!(lemmas.count(), text_of(name).matches("ASSERT LEMMA").count());
 }
 
