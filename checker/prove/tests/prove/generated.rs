@@ -1,6 +1,7 @@
 //! Nothing that is called proved fails in a run, on generated programs and decks.
 
 use std::cell::Cell;
+use std::time::Duration;
 
 use nucleus_axioms::Options;
 use nucleus_compiler::{Compiled, compile};
@@ -203,7 +204,8 @@ proptest! {
     #[test]
     fn nothing_that_unrolling_proves_fails(source in safe_programs(), decks in decks()) {
         let mut settings = hasty();
-        settings.unroll = Some(2);
+        // An endless loop would be unrolled for minutes. A time-out proves nothing, so it is safe here.
+        (settings.unroll, settings.timeout) = (Some(2), Duration::from_secs(5));
         let source = source.replace("WHILE I < 4", "WHILE I < 2").replace("WHILE K < 3", "WHILE K < 1");
         prove_and_weaken(&source, limited(Options::default()), &decks, &settings, 1)?;
     }
