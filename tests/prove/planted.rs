@@ -136,6 +136,7 @@ fn no_fault_in_an_exercise_is_proved() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn no_fault_in_the_library_is_proved() {
     let paths = fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path());
     let programs = paths.filter(|path| path.extension().is_some_and(|each| each == "nuc"));

@@ -123,15 +123,21 @@ impl<'a> Executing<'a> {
             return require(self.a == 0);
         }
         to.set(select_unpredictable(self.a != 0, result, to.get()));
-        self.cpu.fuel = self.fuel.wrapping_sub(self.a);
+        self.cpu.fuel = self.fuel_after_step_if();
         Flow::Next
     }
 
     /// If `a` is 1, counts a step. Then negates `a`.
     #[inline(always)]
     pub fn otherwise(self) -> Flow {
-        self.cpu.fuel = self.fuel.wrapping_sub(self.a);
+        self.cpu.fuel = self.fuel_after_step_if();
         self.put(|bit| bit ^ 1)
+    }
+
+    /// The mask keeps any other value of `a` from adding fuel, so that every loop pauses.
+    #[inline(always)]
+    fn fuel_after_step_if(&self) -> i64 {
+        self.fuel.wrapping_sub(self.a & 1)
     }
 
     #[inline(always)]

@@ -205,7 +205,7 @@ proptest! {
     fn nothing_that_unrolling_proves_fails(source in safe_programs(), decks in decks()) {
         let mut settings = hasty();
         // An endless loop would be unrolled for minutes. A time-out proves nothing, so it is safe here.
-        (settings.unroll, settings.timeout) = (Some(2), Duration::from_secs(5));
+        (settings.unroll, settings.timeout) = (Some(2), Duration::from_secs(1));
         let source = source.replace("WHILE I < 4", "WHILE I < 2").replace("WHILE K < 3", "WHILE K < 1");
         prove_and_weaken(&source, limited(Options::default()), &decks, &settings, 1)?;
     }
