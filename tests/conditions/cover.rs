@@ -99,7 +99,7 @@ fn the_report_lists_what_is_infeasible() {
 }
 
 #[test]
-#[ignore = "needs a release build; CI runs it"]
+#[ignore = "needs a release build"]
 fn at_most_one_in_fifty_conditions_of_the_library_is_left_unknown() {
     let mut statuses = Vec::new();
     for file in library() {

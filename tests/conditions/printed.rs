@@ -115,7 +115,7 @@ fn with_no_solver_there_is_no_verdict() {
 }
 
 #[test]
-#[ignore = "needs a release build; CI runs it"]
+#[ignore = "needs a release build"]
 fn every_condition_of_the_library_is_valid() {
     for file in library() {
         let output = Folder::empty().command("vcs").arg(&file).arg("--validate").output().unwrap();

@@ -58,7 +58,7 @@ fn it_passes_check_on_a_small_program() {
 }
 
 #[test]
-#[ignore = "needs a release build; CI runs it"]
+#[ignore = "needs a release build"]
 fn it_passes_check_while_it_reads_itself() {
     assert_checks(VERIFIER);
 }
