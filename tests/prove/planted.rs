@@ -3,6 +3,7 @@
 
 use std::fs;
 use std::ops::Range;
+use std::path::Path;
 use std::time::Duration;
 
 use nucleus_axioms::{Options, ProcedureId};
@@ -125,14 +126,32 @@ fn plant(name: &str, source: &str, decks: &[&str]) -> Count {
             count.caught += usize::from(findings.iter().any(|each| is_caught(each)));
         }
     }
-    assert!(count.planted > 0, "no fault in {name} is exposed");
     count
 }
 
 #[test]
 fn no_fault_in_an_exercise_is_proved() {
-    let plant = |name: &String| plant(name, &exercises::program(name), &exercises::DECKS);
+    let plant = |name: &String| {
+        let count = plant(name, &exercises::program(name), &exercises::DECKS);
+        assert!(count.planted > 0, "no fault in {name} is exposed");
+        count
+    };
     assert_most_are_caught(exercises::names().iter().map(plant));
+}
+
+/// A program that only calls standard units may have no fault to plant.
+fn plant_in_program(path: &Path) -> Count {
+    let [source, deck] =
+        ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
+    plant(&path.display().to_string(), &source, &[&deck])
+}
+
+#[test]
+fn no_fault_in_a_short_library_program_is_proved() {
+    let names = "brackets cipher decimal flag gcd hanoi isqrt livestock majority saddleback \
+                 search segment stack";
+    let plant = |name| plant_in_program(&Path::new("programs").join(name));
+    assert_most_are_caught(names.split(' ').map(plant));
 }
 
 #[test]
@@ -140,10 +159,5 @@ fn no_fault_in_an_exercise_is_proved() {
 fn no_fault_in_the_library_is_proved() {
     let paths = fs::read_dir("programs").unwrap().map(|entry| entry.unwrap().path());
     let programs = paths.filter(|path| path.extension().is_some_and(|each| each == "nuc"));
-    let counts = programs.map(|path| {
-        let [source, deck] =
-            ["nuc", "deck"].map(|each| fs::read_to_string(path.with_extension(each)).unwrap());
-        plant(&path.display().to_string(), &source, &[&deck])
-    });
-    assert_most_are_caught(counts);
+    assert_most_are_caught(programs.map(|path| plant_in_program(&path)));
 }

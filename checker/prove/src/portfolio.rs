@@ -39,7 +39,7 @@ const SLOW: [Strategy; 4] = [
 ];
 
 /// The resources of the quick strategies for one goal, and those of all the others together.
-pub(crate) const QUICK_RESOURCES: u64 = 3_000_000;
+pub(crate) const QUICK_RESOURCES: u64 = 4_000_000;
 pub(crate) const SLOW_RESOURCES: u64 = 8_000_000;
 
 /// The resources for finding a state in which a goal fails.
